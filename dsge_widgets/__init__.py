@@ -1,0 +1,1 @@
+"""Live charts and lessons on risk in DSGE models."""

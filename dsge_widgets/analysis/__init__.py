@@ -1,0 +1,1 @@
+"""From a decision rule to paths, responses, moments, errors and prices."""
