@@ -1,0 +1,49 @@
+"""The page of `dsge-widgets serve their.mod`.
+
+Its notebook, beside this file, is the same for every model. The file's path and macro
+definitions reach the kernel as JSON in the environment, so no user text ever becomes code.
+"""
+
+import json
+import os
+from collections.abc import Mapping
+from html import escape
+from pathlib import Path
+from typing import Any
+
+import dsge_widgets as dw
+
+FOLDER = Path(__file__).resolve().parent
+VARIABLE = "DSGE_WIDGETS_SERVED_MODEL"
+
+
+def choose(source: str, defines: Mapping[str, Any]) -> None:
+    """Make kernels started from now on show this built-in model or file."""
+    if Path(source).is_file():
+        source = os.path.abspath(source)
+    os.environ[VARIABLE] = json.dumps({"source": source, "defines": defines})
+
+
+def show() -> None:
+    """Display the chosen model. The file is read anew, so a reload shows the latest edit."""
+    from IPython.display import HTML, display
+
+    chosen = json.loads(os.environ[VARIABLE])
+    display(HTML(f"<h1>{_text(Path(chosen['source']).name)}</h1>"))
+    try:
+        model = dw.load(chosen["source"], defines=chosen["defines"])
+        explorer = dw.explore(model)
+    except dw.ModelError as error:
+        display(HTML(f"<pre>{escape(str(error))}</pre><p>Mend the file and reload this page.</p>"))
+        return
+    display(explorer)
+    for title, lines in (("Warnings", model.warnings), ("Passed over", model.passed_over)):
+        if lines:
+            summary = f"<summary>{title} ({len(lines)})</summary>"
+            listing = escape("\n".join(lines))
+            display(HTML(f"<details>{summary}<pre>{listing}</pre></details>"))
+
+
+def _text(words: str) -> str:
+    """HTML for words that neither the browser nor MathJax may interpret."""
+    return f'<span class="mathjax_ignore">{escape(words)}</span>'

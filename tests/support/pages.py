@@ -1,0 +1,126 @@
+"""Pages in a real Chromium, for tests and benchmarks."""
+
+import os
+import shutil
+from contextlib import contextmanager
+from pathlib import Path
+from urllib.parse import urlsplit
+
+from playwright.sync_api import sync_playwright
+
+SETTING = "DSGE_WIDGETS_CHROMIUM"
+NO_CHROMIUM = (
+    "Chromium was not found. Install it (on Debian, `apt-get install chromium`), Chrome or Edge, "
+    f"or set {SETTING} to the path of one of them."
+)
+PLACES = (
+    "chromium",
+    "chromium-browser",
+    "google-chrome",
+    "chrome",
+    "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
+    Path(os.environ.get("PROGRAMFILES", ""), "Google/Chrome/Application/chrome.exe"),
+    Path(os.environ.get("PROGRAMFILES(X86)", ""), "Microsoft/Edge/Application/msedge.exe"),
+)
+FLAGS = ("--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-sync")
+PATIENCE = 90_000  # milliseconds
+CURVE = ".curve path.line"
+
+# Every widget output has a view, and every figure on show has been drawn.
+DRAWN = """() => {
+    const all = (selector) => [...document.querySelectorAll(selector)];
+    return document.body?.dataset.state
+        && all(".course-widget").every((output) => output.querySelector(".jupyter-widgets"))
+        && all(".bqplot.figure").filter((figure) => figure.checkVisibility())
+            .every((figure) => figure.querySelector(".axis, .mark"));
+}"""
+
+
+def find_chromium():
+    """The path of a browser, or None."""
+    places = [os.environ[SETTING]] if os.environ.get(SETTING) else PLACES
+    return next(filter(None, (shutil.which(str(place)) for place in places)), None)
+
+
+@contextmanager
+def chromium():
+    path = find_chromium()
+    if path is None:
+        raise SystemExit(NO_CHROMIUM)
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=path, args=FLAGS)
+        yield browser
+        browser.close()
+
+
+class Visitor:
+    """One person with their own cookies and one page.
+
+    `problems` collects script errors, failed downloads, and requests to any other host, which
+    are refused before they leave the browser.
+    """
+
+    def __init__(self, browser, width=1280, height=900):
+        self.context = browser.new_context(viewport={"width": width, "height": height})
+        self.context.set_default_timeout(PATIENCE)
+        self.context.route(_is_outside, self._refuse)
+        self.problems = []
+        self.page = self.context.new_page()
+        self.page.on("pageerror", lambda error: self.problems.append(f"Script error: {error}"))
+        self.page.on("response", self._check)
+
+    def _refuse(self, route):
+        self.problems.append(f"Request to another host: {route.request.url}")
+        route.abort()
+
+    def _check(self, response):
+        if not response.ok and response.request.resource_type in ("script", "stylesheet", "font"):
+            self.problems.append(f"Status {response.status}: {response.url}")
+
+    def open(self, url):
+        """Go to a Voila page and wait until its widgets are drawn."""
+        self.page.goto(url)
+        wait_until_drawn(self.page)
+        return self.page
+
+    def leave(self):
+        """Leave the page as a person does, so that it can end its kernel."""
+        if not self.page.is_closed():
+            self.page.goto("about:blank")
+        self.context.close()
+
+
+def _is_outside(url):
+    parts = urlsplit(url)
+    return parts.scheme.startswith("http") and parts.hostname not in ("127.0.0.1", "localhost")
+
+
+def wait_until_drawn(page):
+    page.wait_for_function(DRAWN, polling=50)
+    failure = page.locator(".course-error, #course-notice:visible")
+    assert not failure.count(), f"{failure.first.inner_text()} (See the server's log.)"
+
+
+def curves(scope):
+    """The SVG paths of the lines in a page or locator."""
+    return scope.locator(CURVE).evaluate_all("paths => paths.map(p => p.getAttribute('d'))")
+
+
+def wait_for_change(scope, before, seconds=60):
+    """Wait until the lines in a page or locator differ from `before`, and return them."""
+    page = getattr(scope, "page", scope)
+    for _ in range(seconds * 20):
+        if (now := curves(scope)) != before:
+            return now
+        page.wait_for_timeout(50)
+    raise AssertionError("No curve changed.")
+
+
+def move_slider(scope, key="ArrowRight"):
+    """Press a key on the first slider in a page or locator, and wait for a curve to change."""
+    scope.locator(f"{CURVE}[d]").first.wait_for(state="attached")
+    handle = scope.locator(".noUi-handle:visible").first
+    handle.scroll_into_view_if_needed()
+    before = curves(scope)
+    handle.press(key)
+    return wait_for_change(scope, before)

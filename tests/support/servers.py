@@ -1,0 +1,107 @@
+"""Real servers on loopback, for tests and benchmarks."""
+
+import os
+import re
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import suppress
+from pathlib import Path
+
+import nbformat
+import psutil
+
+COMMAND = (sys.executable, "-m", "dsge_widgets")
+
+
+def wait_until(condition, what, seconds=60):
+    """The first true value of `condition()`."""
+    deadline = time.monotonic() + seconds
+    while not (value := condition()):
+        if time.monotonic() > deadline:
+            raise TimeoutError(f"Waited {seconds} s for {what}.")
+        time.sleep(0.05)
+    return value
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
+def is_running(process):
+    with suppress(psutil.NoSuchProcess):
+        return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
+    return False
+
+
+def write_notebook(path, *cells):
+    """Write a notebook. A cell is code, or markdown if it starts with a heading."""
+    v4 = nbformat.v4
+    made = [(v4.new_markdown_cell if re.match("#+ ", c) else v4.new_code_cell)(c) for c in cells]
+    kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
+    nbformat.write(v4.new_notebook(cells=made, metadata={"kernelspec": kernel}), path)
+
+
+class Server:
+    """A server process. `url` is the first match of `ready` in what it prints."""
+
+    def __init__(self, command, ready=r"Serving at (\S+)", env=None, cwd=None):
+        self._folder = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
+        self._log = Path(self._folder.name, "log")
+        with self._log.open("wb") as log:
+            self.process = psutil.Popen(
+                [str(part) for part in command],
+                stdin=subprocess.DEVNULL,
+                stdout=log,
+                stderr=log,
+                env={**os.environ, **(env or {})},
+                cwd=cwd,
+            )
+        try:
+            self.url = wait_until(lambda: self._announced(ready), "the server to start", 120)[1]
+        except BaseException:
+            self.close()
+            raise
+
+    def _announced(self, ready):
+        if self.process.poll() is not None:
+            raise RuntimeError(f"The server ended:\n{self.log}")
+        return re.search(ready, self.log)
+
+    @property
+    def log(self):
+        return self._log.read_text(encoding="utf-8", errors="replace")
+
+    def kernels(self):
+        """The kernel processes now running under this server."""
+        found = []
+        for child in self.process.children(recursive=True):
+            with suppress(psutil.Error):
+                if "ipykernel_launcher" in child.cmdline():
+                    found.append(child)
+        return found
+
+    def close(self):
+        if self.process.poll() is None:
+            family = [self.process, *self.process.children(recursive=True)]
+            self.process.terminate()
+            with suppress(psutil.TimeoutExpired):
+                self.process.wait(30)
+            for process in family:
+                with suppress(psutil.NoSuchProcess):
+                    process.kill()
+        self._folder.cleanup()
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.close()
+
+
+def serve(*arguments, command=COMMAND, **options):
+    """`dsge-widgets serve` on a free port."""
+    return Server([*command, "serve", *arguments, "--port", "0", "--no-browser"], **options)
