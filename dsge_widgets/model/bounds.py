@@ -1,0 +1,36 @@
+"""How large a model file may be. Each bound is far above what real files need."""
+
+from ..errors import LimitError, Place
+
+FILE_SIZE = 1_000_000
+"""Characters in a file, and in the text that its macros and includes expand to."""
+
+NESTING = 100
+"""Depth of brackets, and of macro or MATLAB blocks."""
+
+INCLUDE_DEPTH = 20
+MACRO_STEPS = 500_000
+MATLAB_STEPS = 20_000
+TERMS = 500_000
+"""Numbers, names and operators, with loops and time shifts written out."""
+
+LEAD = 400
+NAMES = 2_000
+"""Variables (auxiliary ones included), or shocks. Five times as many parameters."""
+
+
+class Budget:
+    """Counts work that a short file could multiply without end."""
+
+    def __init__(self, limit: int, message: str) -> None:
+        self._left = limit
+        self._message = message.format(f"{limit:,}")
+
+    def spend(self, amount: int = 1, place: Place | None = None) -> None:
+        self._left -= amount
+        if self._left < 0:
+            raise LimitError(self._message, place)
+
+
+def term_budget() -> Budget:
+    return Budget(TERMS, "Written out, the model has more than {} terms, which is the limit.")

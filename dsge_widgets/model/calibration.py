@@ -1,0 +1,196 @@
+"""A file with values for its parameters, and the steady state that they give."""
+
+import math
+from collections.abc import Callable, Mapping
+from functools import cached_property
+from numbers import Real
+from types import MappingProxyType
+
+import numpy as np
+
+from ..errors import ArgumentError, ModelError, SteadyStateError, position, quoted
+from .modfile import ModFile
+from .recipe import Numbers
+from .steady.check import check_steady_state
+from .steady.search import Point, Search
+from .structure import Economy
+
+SteadyStateFunction = Callable[[Mapping[str, float]], Mapping[str, float]]
+
+
+class Calibration:
+    """Immutable. Nothing is computed until `parameters` or `economy` is read.
+
+    `steady_state` stands in for a `_steadystate.m` file: given the parameters, it returns
+    variables and any parameters that it sets. Variables that it leaves out are solved for.
+    """
+
+    def __init__(self, file: ModFile, steady_state: SteadyStateFunction | None = None) -> None:
+        if steady_state is None:
+            for error in file.recipe.missing.values():
+                raise ModelError(error.message, error.place)
+        elif not callable(steady_state):
+            raise ArgumentError("`steady_state` must be a function of the parameters.")
+        self.file = file
+        self.overrides: Mapping[str, float] = MappingProxyType({})
+        self._function = steady_state
+        self._origin: Calibration | None = None
+        self._recent: Point | None = None
+
+    def changed(self, values: Mapping[str, float]) -> "Calibration":
+        """With these parameters set, and all that the file computes from them computed again."""
+        recipe, overrides = self.file.recipe, dict(self.overrides)
+        for name, value in values.items():
+            if name not in self.file.parameters:
+                position(name, self.file.parameters, "parameter")
+            if name in recipe.set_by_steady_state:
+                raise ArgumentError(
+                    f"`{name}` is set by `steady_state_model`, so it cannot be chosen. Change a "
+                    "parameter that it is computed from.",
+                    recipe.places[name],
+                )
+            overrides[name] = _finite(name, value)
+        other = Calibration(self.file, self._function)
+        other.overrides = MappingProxyType(overrides)
+        other._origin = self._origin or self
+        other._recent = self.__dict__.get("_point") or self._recent
+        return other
+
+    @cached_property
+    def parameters(self) -> Mapping[str, float]:
+        return MappingProxyType(dict(zip(self.file.parameters, self._numbers.parameters)))
+
+    @cached_property
+    def economy(self) -> Economy:
+        file, numbers = self.file, self._numbers
+        self._check_parameters()
+        is_given = file.recipe.closed_form and self._function is None
+        levels = numbers.levels if is_given else self._point.levels
+        steady_state = np.array(file.static.with_auxiliaries(levels, numbers.parameters))
+        steady_state.flags.writeable = False
+        economy = Economy(
+            file.structure, tuple(numbers.parameters), steady_state, self._covariance()
+        )
+        check_steady_state(economy, file.static, file.recipe.places)
+        return economy
+
+    @cached_property
+    def _from_file(self) -> Numbers:
+        return self.file.recipe.numbers(self.overrides)
+
+    @cached_property
+    def _supplied(self) -> dict[str, float]:
+        """What the user's function returns."""
+        if self._function is None:
+            return {}
+        file = self.file
+        given = dict(zip(file.parameters, self._from_file.parameters))
+        try:
+            result = self._function(MappingProxyType(given))
+        except Exception as error:
+            message = f"The `steady_state` function raised {type(error).__name__}: {error}"
+            raise SteadyStateError(message) from error
+        if not hasattr(result, "items"):
+            raise ArgumentError("The `steady_state` function must return a dict of values by name.")
+        known = [*file.structure.variables[: file.structure.declared], *file.parameters]
+        supplied = {}
+        for name, value in result.items():
+            position(name, known, "variable or parameter")
+            if not isinstance(value, Real):
+                raise SteadyStateError(f"The `steady_state` function gave {value!r} for `{name}`.")
+            supplied[name] = float(value)
+            if name in self.overrides and supplied[name] != self.overrides[name]:
+                raise ArgumentError(f"`{name}` is set by the `steady_state` function.")
+        return supplied
+
+    @cached_property
+    def _numbers(self) -> Numbers:
+        if self._function is None:
+            return self._from_file
+        structure, (parameters, levels, covariance) = self.file.structure, self._from_file
+        return Numbers(
+            [self._supplied.get(*pair) for pair in zip(structure.parameters, parameters)],
+            [self._supplied.get(*pair) for pair in zip(structure.variables, levels)],
+            covariance,
+        )
+
+    def _check_parameters(self) -> None:
+        structure, recipe = self.file.structure, self.file.recipe
+        if math.isfinite(sum(self._numbers.parameters)):
+            return
+        for name, value in zip(structure.parameters, self._numbers.parameters):
+            if math.isnan(value) and ("parameter", name, 0) in structure.used:
+                if name in recipe.missing:
+                    raise ModelError(recipe.missing[name].message, recipe.missing[name].place)
+                raise SteadyStateError(
+                    f"The parameter `{name}` is not a real number (NaN) with these values. Look "
+                    "for a log, root or power of a negative number, or 0/0.",
+                    recipe.places.get(name),
+                )
+
+    @cached_property
+    def _point(self) -> Point:
+        """The steady state where no formula gives it.
+
+        The search starts from the steady state of the file's own values, never from that of the
+        last calibration unless all else fails. So the result does not depend on the way there.
+        """
+        file, numbers = self.file, self._numbers
+        names = file.structure.variables[: file.structure.declared]
+        unknown = [i for i, name in enumerate(names) if name not in self._supplied]
+        guess = Point(numbers.parameters, numbers.levels)
+        if not unknown:
+            return guess
+        anchor = self._origin._anchor if self._origin else None
+        return Search(file.static, unknown).find(guess, anchor, self._recent)
+
+    @cached_property
+    def _anchor(self) -> tuple[Point, Point] | None:
+        """This calibration's guess and its steady state, if it has one."""
+        try:
+            return Point(self._numbers.parameters, self._numbers.levels), self._point
+        except ModelError:
+            return None
+
+    def _covariance(self) -> np.ndarray:
+        shocks, recipe = self.file.structure.shocks, self.file.recipe
+        matrix = np.zeros((len(shocks), len(shocks)))
+        correlated: set[int] = set()
+        for (i, j), value in zip(recipe.covariance, self._numbers.covariance):
+            if not math.isfinite(value) or (i == j and value < 0):
+                what = "variance" if i == j else f"covariance with `{shocks[j]}`"
+                raise ModelError(
+                    f"The shock `{shocks[i]}` cannot have {value:g} as its {what}.",
+                    recipe.places[f"{shocks[i]} {shocks[j]}"],
+                )
+            matrix[i, j] = matrix[j, i] = value
+            if i != j and value:
+                correlated |= {i, j}
+                last = f"{shocks[i]} {shocks[j]}"
+        if correlated and not _is_covariance(matrix):
+            raise ModelError(
+                f"The covariance matrix of {quoted(shocks[i] for i in sorted(correlated))} is not "
+                "positive semidefinite: their correlations are impossible together.",
+                recipe.places[last],
+            )
+        matrix.flags.writeable = False
+        return matrix
+
+
+def _finite(name: str, value: object) -> float:
+    try:
+        if isinstance(value, float | Real) and math.isfinite(value):
+            return float(value)
+    except OverflowError:
+        raise ArgumentError(f"The value of `{name}` is too large.") from None
+    raise ArgumentError(f"`{name}` must be a finite number, not {repr(value)[:60]}.")
+
+
+def _is_covariance(matrix: np.ndarray) -> bool:
+    deviations = np.sqrt(np.diag(matrix))
+    if matrix[deviations == 0].any():
+        return False
+    scale = np.where(deviations > 0, deviations, 1.0)
+    with np.errstate(all="ignore"):
+        correlation = matrix / scale / scale[:, None]
+    return bool(np.abs(correlation).max() < 2 and np.linalg.eigvalsh(correlation)[0] > -1e-10)

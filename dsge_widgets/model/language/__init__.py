@@ -1,0 +1,1 @@
+"""The form of a .mod file: its text, statements and syntax trees."""

@@ -1,0 +1,1 @@
+"""Dynare's macro language: `@#` directives and `@{...}` substitutions."""

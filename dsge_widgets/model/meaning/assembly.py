@@ -1,0 +1,174 @@
+"""Puts the equations and the values together, and checks that they make a model."""
+
+import math
+from collections.abc import Collection
+from types import MappingProxyType
+
+from ...errors import LimitError, ModelError, quoted, suggestion
+from .. import bounds
+from ..expressions import Expr, call, number, symbols, walk
+from ..recipe import Recipe
+from ..steady.system import StaticModel
+from ..structure import Equation, Label, Structure
+from .auxiliary import Auxiliaries
+from .canonical import Canonical, mean_name
+from .closed_form import ClosedForm
+from .equations import ModelBlock, Written
+from .timing import substitute
+from .values import ForeignCall, Unknown, Values
+
+
+def _count(number: int, noun: str) -> str:
+    return f"{number} {noun}{'' if number == 1 else 's'}"
+
+
+def check_counts(block: ModelBlock, values: Values) -> None:
+    """Drops variables that no equation has, if that makes the counts agree."""
+    names, head = block.names, block.head or block.equations[0].span
+    for kind, most in ("var", bounds.NAMES), ("varexo", bounds.NAMES):
+        if len(names.of_kind(kind)) > most:
+            raise LimitError(f"`{kind}` declares over {most:,} names, the limit.", head.place)
+    static, dynamic = (sum(tag in e.tags for e in block.equations) for tag in ("static", "dynamic"))
+    if static != dynamic or any({"static", "dynamic"} <= e.tags.keys() for e in block.equations):
+        raise head.error(
+            f"The model has {_count(static, '`[static]` equation')} and {dynamic} tagged "
+            "`[dynamic]`. They must come in pairs."
+        )
+    variables, equations = names.of_kind("var"), len(block.equations) - static
+    unused = [name for name in variables if name not in block.first_use]
+    if equations != len(variables) - len(unused) or not equations:
+        hint = " Each variable needs one equation."
+        if unused:
+            hint = f" No equation has {quoted(unused)}."
+        raise head.error(
+            f"The model has {_count(len(variables), 'variable')} but "
+            f"{_count(equations, 'equation')}.{hint}"
+        )
+    for name in unused:
+        values.remarks.warn(names[name].span, f"`{name}` is in no equation, so it is left out.")
+
+
+def shock_means(values: Values) -> dict[str, Expr]:
+    """The hidden parameters: the values of deterministic shocks, and means that are not zero."""
+    means = {}
+    for shock in values.names.of_kind("varexo", "varexo_det"):
+        level = values.levels.get(shock) or number(0)
+        if level.op != "number" or level.value or values.names.kind(shock) == "varexo_det":
+            means[mean_name(shock)] = level
+    return means
+
+
+def build_structure(
+    name: str, block: ModelBlock, means: Collection[str], budget: bounds.Budget
+) -> tuple[Structure, StaticModel]:
+    names = block.names
+    variables = tuple(text for text in names.of_kind("var") if text in block.first_use)
+    shocks, parameters = names.of_kind("varexo"), (*names.of_kind("parameters"), *means)
+    labels = {text: Label(text, tex=r"\mathrm{mean}") for text in means}
+    labels = {
+        text: labels.get(text) or names[text].label for text in (*variables, *shocks, *parameters)
+    }
+    auxiliaries = Auxiliaries(labels, len(variables), budget)
+    canonical = Canonical(block, means, auxiliaries, budget)
+    long = {
+        written: canonical(call("-", written.left, written.right), written.span)
+        for written in block.equations
+    }
+    dynamic = [written for written in long if "static" not in written.tags]
+    residuals, added = auxiliaries.shorten([(long[written], written.span) for written in dynamic])
+    made = auxiliaries.made
+    structure = Structure(
+        name,
+        (*variables, *made),
+        len(variables),
+        shocks,
+        parameters,
+        (*map(_equation, dynamic, residuals), *added),
+        MappingProxyType(labels | {text: made[text].label for text in made}),
+    )
+
+    def without_auxiliaries(leaf: Expr) -> Expr:
+        if leaf.op == "shock":
+            return number(0)
+        return made[leaf.name].steady if leaf.op == "variable" and leaf.name in made else leaf
+
+    def static_equations() -> list[Equation]:
+        static = [written for written in long if "dynamic" not in written.tags]
+        return list(map(_equation, static, substitute(map(long.get, static), without_auxiliaries)))
+
+    steady = [auxiliary.steady for auxiliary in made.values()]
+    return structure, StaticModel(structure, static_equations, steady, len(long) > len(dynamic))
+
+
+def _equation(written: Written, residual: Expr) -> Equation:
+    return Equation(residual, written.span.place, MappingProxyType(written.tags))
+
+
+def _why_unset(name: str, values: Values, block: ModelBlock) -> ModelError:
+    value = values.parameters.get(name)
+    if isinstance(value, Unknown):
+        return ModelError(f"`{name}` has no value. {value.message}", value.place)
+    plain = [text for text in values.workspace if text not in values.names]
+    advice = f"Add `{name} = ...;` after the `parameters` line."
+    if name in values.workspace:
+        advice = (
+            "It is assigned in a line of MATLAB code, which sets no parameter: start a new line."
+        )
+    elif near := suggestion(name, plain):
+        advice += f" The file sets {near.split()[-1][:-1]}, which is not declared: is it misspelt?"
+    return block.first_use[name].error(f"The parameter `{name}` has no value. {advice}")
+
+
+def build_recipe(
+    structure: Structure,
+    block: ModelBlock,
+    values: Values,
+    closed_form: ClosedForm,
+    means: dict[str, Expr],
+) -> tuple[Recipe, tuple[str, ...]]:
+    """The recipe, and the parameters whose values matter and can be set."""
+    parameters, missing = {}, {}
+    for name in values.names.of_kind("parameters"):
+        value = values.parameters.get(name)
+        parameters[name] = value if isinstance(value, Expr) else number(math.nan)
+        if not isinstance(value, Expr) and name in block.first_use:
+            missing[name] = _why_unset(name, values, block)
+    parameters |= {name: Expr("local", (mean,), name) for name, mean in means.items()}
+    failure = closed_form.failure
+    if isinstance(failure, ForeignCall) and closed_form.head:
+        message = f"{failure.message} The steady state is sought numerically instead."
+        values.remarks.warn(closed_form.head, message)
+    elif failure and not missing:
+        missing[""] = ModelError(failure.message, failure.place)
+
+    index = {shock: i for i, shock in enumerate(structure.shocks)}
+    covariance = {}
+    for (first, second), entry in values.covariance.items():
+        if isinstance(entry, Unknown):
+            raise ModelError(f"The size of `{first}` is not known. {entry.message}", entry.place)
+        covariance[index[first], index[second]] = entry
+    spans = {text: name.span for text, name in values.names.items()}
+    spans |= values.assigned_at | closed_form.places
+    recipe = Recipe(
+        parameters,
+        tuple(
+            values.levels.get(name) or number(0)
+            for name in structure.variables[: structure.declared]
+        ),
+        covariance,
+        closed_form.head is not None and failure is None,
+        frozenset(closed_form.parameters),
+        missing,
+        tuple(values.pins),
+        {text: span.place for text, span in spans.items()},
+    )
+    used = symbols(*(side for e in block.equations for side in (e.left, e.right)))
+    roots = [parameters[name] for op, name, _ in {*used, *structure.used} if op == "parameter"]
+    levels = recipe.levels if recipe.closed_form else ()
+    matter = set(walk([*roots, *levels, *covariance.values()]))
+    free = tuple(
+        name
+        for name in values.names.of_kind("parameters")
+        if parameters[name] in matter and name not in recipe.set_by_steady_state
+    )
+    return recipe, free

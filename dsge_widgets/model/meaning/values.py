@@ -1,0 +1,133 @@
+"""What the names of a file stand for as its statements are followed from the top.
+
+Values are formulas, not numbers, so that a changed parameter carries through to all that was
+computed from it. A value that only MATLAB could compute is kept as the error that says so, and
+is raised if the model turns out to need it.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TypeVar
+
+from ...errors import ModelError, Place
+from ..bounds import Budget
+from ..expressions import Expr, number
+from ..language.source import Span, placed
+from ..tape import Tape
+from .names import Names
+from .remarks import Remarks
+
+T = TypeVar("T")
+
+Value = tuple[Expr, ...] | str
+"""A MATLAB vector, perhaps of one element, or a string."""
+
+
+class Unknown(ModelError):
+    """A value cannot be worked out from the file."""
+
+
+class ForeignCall(Unknown):
+    """A value comes from a MATLAB function."""
+
+
+@dataclass(frozen=True)
+class Pin:
+    """A formula whose value MATLAB code branched on, so that it must not change."""
+
+    formula: Expr
+    value: float
+    place: Place
+
+
+def known(value: T | Unknown) -> T:
+    if isinstance(value, Unknown):
+        raise type(value)(value.message, value.place)
+    return value
+
+
+class Values:
+    def __init__(self, names: Names, remarks: Remarks, budget: Budget, path: Path | None) -> None:
+        self.names = names
+        self.remarks = remarks
+        self.budget = budget
+        self.path = path
+        """The file on disk. Without one, no other file may be read."""
+        self.parameters: dict[str, Expr | Unknown] = {}
+        self.assigned_at: dict[str, Span] = {}
+        self.levels: dict[str, Expr] = {}
+        """Variables and shocks, from `initval` or the steady state."""
+        self.solved: Span | None = None
+        """The `steady` command that has replaced `levels` by numbers not known yet."""
+        self.workspace: dict[str, Value | Unknown] = {}
+        self.covariance: dict[tuple[str, str], Expr | Unknown] = {}
+        self.pins: list[Pin] = []
+        self.doubt: Unknown | None = None
+        """Set inside a MATLAB block that may or may not run."""
+
+    def attempt(self, compute: Callable[[], T]) -> T | Unknown:
+        try:
+            return self.doubt or compute()
+        except Unknown as unknown:
+            return unknown
+
+    def kept(self, span: Span, what: str, unknown: Unknown) -> None:
+        self.remarks.warn(span, f"{what} keeps its earlier value. {unknown.message}")
+
+    def set_parameter(self, name: str, span: Span, value: Expr | Unknown) -> None:
+        if isinstance(value, Expr):
+            self.parameters[name] = Expr("local", (value,), name)
+        elif isinstance(self.parameters.get(name), Expr):
+            self.kept(span, f"`{name}`", value)
+            return
+        else:
+            self.parameters[name] = value
+        self.assigned_at[name] = span
+
+    def parameter(self, name: str, span: Span) -> Expr:
+        if name not in self.parameters:
+            raise Unknown(
+                f"`{name}` has no value yet. Set it above this line: `{name} = ...;`.", span.place
+            )
+        return known(self.parameters[name])
+
+    def set_level(self, name: str, span: Span, value: Expr | Unknown) -> None:
+        if isinstance(value, Expr):
+            self.levels[name] = value
+        else:
+            self.kept(span, f"`{name}`", value)
+
+    def level(self, name: str, span: Span) -> Expr:
+        if self.solved and self.names.kind(name) == "var":
+            raise Unknown(
+                f"This needs the steady state of `{name}`, which is found numerically. Give it "
+                "in a `steady_state_model` block.",
+                span.place,
+            )
+        return self.levels.get(name) or number(0)
+
+    def set_covariance(self, first: str, second: str, span: Span, value: Expr | Unknown) -> None:
+        pair = min(first, second), max(first, second)
+        if isinstance(value, Unknown) and isinstance(self.covariance.get(pair), Expr):
+            self.kept(span, f"The size of `{first}`", value)
+        else:
+            self.covariance[pair] = value
+            self.assigned_at[" ".join(pair)] = span
+
+    def variance(self, shock: str) -> Expr:
+        return known(self.covariance.get((shock, shock)) or number(0))
+
+    def pin(self, formula: Expr, span: Span) -> float:
+        """The number that `formula` is with the file's own parameters."""
+        if formula.op == "number":
+            return formula.value
+        tape = Tape([formula], [])
+        with placed(span):
+            self.budget.spend(10 * len(tape.steps) + 20)
+        (value,) = tape.values([])
+        if math.isnan(value):
+            raise Unknown(f"`{span.brief()}` is not a number.", span.place)
+        self.pins.append(Pin(formula, value, span.place))
+        return value

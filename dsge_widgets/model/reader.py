@@ -1,0 +1,134 @@
+"""Reads a Dynare .mod file. Nothing in it is ever executed."""
+
+import os
+import re
+from collections.abc import Mapping
+from pathlib import Path
+from types import MappingProxyType
+
+from ..errors import LimitError, ModelError, Place
+from .bounds import term_budget
+from .language.decoding import decoded, opened
+from .language.flow import nest
+from .language.keywords import COMPUTING, DECLARATIONS
+from .language.source import File, Source
+from .language.statements import Splitter, Statement
+from .macros.expander import expand
+from .meaning import assembly
+from .meaning.closed_form import ClosedForm
+from .meaning.commands import STRUCTURAL, Request, read_request, refuse_unsupported
+from .meaning.equations import ModelBlock
+from .meaning.estimated import fill_unset
+from .meaning.names import Names
+from .meaning.remarks import Remarks
+from .meaning.script import Script
+from .meaning.values import Values
+from .modfile import ModFile
+
+__all__ = ["ModFile", "read_file", "read_text"]
+
+_NOTE = re.compile(r"^[ \t]*(?://|%)[ \t]*dsge-widgets:[ \t]*([\w.-]+)[ \t]*=(.*)", re.M)
+
+
+def read_file(path: str | os.PathLike[str], defines: Mapping[str, object] | None = None) -> ModFile:
+    """`defines` sets macro variables. Included files are looked for beside this one."""
+    return _read(opened(Path(path)), defines)
+
+
+def read_text(
+    text: str | bytes, name: str = "model.mod", defines: Mapping[str, object] | None = None
+) -> ModFile:
+    """As `read_file`, but no file is opened, whatever the text asks for."""
+    return _read(decoded(text, name), defines)
+
+
+def _read(file: File, defines: Mapping[str, object] | None) -> ModFile:
+    remarks, budget = Remarks(), term_budget()
+    source = expand(file, {} if defines is None else defines)
+    names = Names(remarks)
+    block = ModelBlock(names, remarks)
+    statements = _declare(source, block, remarks)
+    refuse_unsupported(statements)
+    if block.head is None:
+        raise ModelError(
+            "The file has no model. Put the equations between `model;` and `end;`.",
+            Place(file.name, 1),
+        )
+    block.resolve(budget)
+    values = Values(names, remarks, budget, file.path)
+    assembly.check_counts(block, values)
+
+    closed_form = ClosedForm([s for s in statements if s.kind == "steady_state_model"], values)
+    script = Script(values, closed_form)
+    script.run(nest(statements))
+    fill_unset(script.estimated, values, closed_form.parameters)
+    closed_form.apply()
+    request = Request()
+    if script.command:
+        request = read_request(script.command, names, block.linear, remarks)
+        for statement in statements:
+            if (
+                statement.span.start > script.command.span.start
+                and statement.kind not in STRUCTURAL
+            ):
+                remarks.pass_over(statement.span)
+    _warn_of_hidden_code(file, source, block, remarks)
+
+    means = assembly.shock_means(values)
+    structure, static = assembly.build_structure(file.name, block, means, budget)
+    recipe, free = assembly.build_recipe(structure, block, values, closed_form, means)
+    return ModFile(
+        structure=structure,
+        text=file.text,
+        notes=MappingProxyType({key: value.strip() for key, value in _NOTE.findall(source.text)}),
+        order=request.order,
+        horizon=request.horizon,
+        shown=tuple(name for name in request.shown if name in structure.variables),
+        passed_over=remarks.passed_over,
+        warnings=remarks.warnings,
+        parameters=names.of_kind("parameters"),
+        free_parameters=free,
+        recipe=recipe,
+        static=static,
+        _block=block,
+    )
+
+
+def _declare(source: Source, block: ModelBlock, remarks: Remarks) -> list[Statement]:
+    """Split the source, taking in names on the way: they decide how later lines are split."""
+    names = block.names
+    statements: list[Statement] = []
+    try:
+        for statement in Splitter(source, names):
+            if statement.kind in DECLARATIONS:
+                names.declare(statement)
+            elif statement.kind == "predetermined_variables":
+                names.predetermine(statement)
+            elif statement.kind == "change_type":
+                names.change_type(statement)
+            elif statement.kind == "external_function" and "name" in statement.settings():
+                block.external.add(statement.settings()["name"].text.strip("'"))
+            elif statement.kind == "model":
+                block.parse(statement)
+            statements.append(statement)
+    except ModelError as error:
+        computed = any(statement.kind in COMPUTING for statement in statements)
+        if isinstance(error, LimitError) or not (computed and block.head):
+            raise
+        remarks.warn(statements[-1].span, f"The rest of the file is passed over. {error.message}")
+    return statements
+
+
+def _warn_of_hidden_code(file: File, source: Source, block: ModelBlock, remarks: Remarks) -> None:
+    if match := re.search(r"^[ \t]*%\{[ \t]*$", source.text, re.M):
+        remarks.warn(
+            source.whole().group(match, 0),
+            "`%{` does not open a comment in Dynare, so the lines after it are read. Use `/* */`.",
+        )
+    companion = file.path and file.path.with_name(f"{file.path.stem}_steadystate.m")
+    if companion and block.head and os.path.exists(companion):
+        remarks.warn(
+            block.head,
+            f"{companion.name} is MATLAB code and is not run, so any parameter that it sets keeps "
+            "its value from this file. To replace it, pass a Python function as `steady_state=`.",
+        )

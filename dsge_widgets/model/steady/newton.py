@@ -1,0 +1,131 @@
+"""Newton's method for equations of any scale, whose Jacobian may be singular.
+
+A step is accepted if the Newton correction at its end, taken with the old Jacobian, is shorter
+than the step (Deuflhard 2004). That test does not depend on the units of the equations.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+from scipy.linalg import lapack, pinv
+
+from .system import Evaluation
+
+_SINGULAR = 1e-12
+_SHORTEST = 1e-7
+
+
+class Effort:
+    """A count of work, so that a hopeless search ends at the same point on every machine."""
+
+    def __init__(self, allowed: float) -> None:
+        self.left = allowed
+
+    def spend(self, amount: float) -> bool:
+        self.left -= amount
+        return self.left > 0
+
+
+def balanced(matrix: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The matrix with rows and columns of like size, and what they were divided by."""
+    size = np.abs(matrix)
+    rows, columns = np.ones(len(matrix)), np.ones(matrix.shape[1])
+    for _ in range(12):
+        across, down = np.sqrt(size.max(1)), np.sqrt(size.max(0))
+        across[across == 0] = down[down == 0] = 1.0
+        if min(across.min(), down.min()) > 0.1 and max(across.max(), down.max()) < 10:
+            break
+        rows, columns = rows * across, columns * down
+        size = size / across[:, None] / down
+    return matrix / rows[:, None] / columns, rows, columns
+
+
+def inverse(jacobian: np.ndarray) -> tuple[Callable[[np.ndarray], np.ndarray], bool]:
+    """A solver for the Jacobian, and whether it is singular. Then the step is the shortest."""
+    matrix, rows, columns = balanced(jacobian)
+    if matrix.shape[0] == matrix.shape[1]:
+        factors, pivots, info = lapack.dgetrf(matrix)
+        if info == 0 and lapack.dgecon(factors, np.abs(matrix).sum(0).max())[0] > _SINGULAR:
+            return lambda right: lapack.dgetrs(factors, pivots, right / rows)[0] / columns, False
+    pseudo, rank = pinv(matrix, rtol=_SINGULAR, return_rank=True)
+    return lambda right: pseudo @ (right / rows) / columns, rank < matrix.shape[1]
+
+
+class Form:
+    """The equations and unknowns as they are."""
+
+    def __init__(self, start: Evaluation) -> None:
+        self.start = start
+
+    def residuals(self, point: Evaluation) -> np.ndarray:
+        return point.residuals
+
+    def jacobian(self, point: Evaluation) -> np.ndarray:
+        return point.jacobian
+
+    def scale(self, point: Evaluation) -> np.ndarray:
+        return np.maximum(np.abs(point.unknowns), 1.0)
+
+    def step(self, point: Evaluation, change: np.ndarray) -> Evaluation:
+        return point.moved_to(point.unknowns + change)
+
+
+class LogForm(Form):
+    """Positive unknowns in logs, and each equation as the log of the ratio of its two sides.
+
+    Products and powers become linear, so guesses that are wrong by orders of magnitude will do.
+    """
+
+    def __init__(self, start: Evaluation, positive: np.ndarray) -> None:
+        super().__init__(start)
+        self._positive = positive
+        self._ratios = np.minimum(*start.sides) > 0
+        # A ratio that nothing moves, as in a = rho*a(-1), belongs to a solution at zero.
+        moved = np.abs(self.jacobian(start)).max(1) > 1e-9
+        self._ratios &= moved
+
+    def residuals(self, point: Evaluation) -> np.ndarray:
+        plus, minus = point.sides
+        return np.where(self._ratios, np.log(plus) - np.log(minus), point.residuals)
+
+    def jacobian(self, point: Evaluation) -> np.ndarray:
+        plus, minus = (side[:, None] for side in point.sides)
+        up, down = point.side_jacobians
+        slopes = np.where(self._ratios[:, None], up / plus - down / minus, point.jacobian)
+        return slopes * np.where(self._positive, point.unknowns, 1.0)
+
+    def scale(self, point: Evaluation) -> np.ndarray:
+        return np.where(self._positive, 1.0, super().scale(point))
+
+    def step(self, point: Evaluation, change: np.ndarray) -> Evaluation:
+        x = point.unknowns
+        return point.moved_to(np.where(self._positive, x * np.exp(change), x + change))
+
+
+def newton(form: Form, effort: Effort, steps: int = 50) -> Evaluation:
+    """The point where the iteration stops, which the caller must test."""
+    point, damping = form.start, 1.0
+    cost = point.system.cost
+    for _ in range(steps):
+        if not (point.is_finite and point.residuals.any() and effort.spend(4 * cost)):
+            break
+        jacobian, residuals = form.jacobian(point), form.residuals(point)
+        if not (np.isfinite(jacobian).all() and np.isfinite(residuals).all()):
+            break
+        solve, _ = inverse(jacobian)
+        change, scale = -solve(residuals), form.scale(point)
+        length = np.linalg.norm(change / scale)
+        if length < 1e-9 and point.is_solved:
+            last = form.step(point, change)
+            return last if last.is_solved else point
+        damping = min(1.0, 4 * damping)
+        while damping > _SHORTEST and effort.spend(cost / 2):
+            trial = form.step(point, damping * change)
+            remaining = np.linalg.norm(solve(form.residuals(trial)) / scale)
+            if trial.is_finite and remaining < (1 - damping / 4) * length:
+                break
+            damping /= 2 if trial.is_finite else 4
+        else:
+            break
+        point = trial
+    return point

@@ -1,0 +1,185 @@
+"""The static equations: the model with every date of a variable at one value."""
+
+from collections.abc import Callable, Sequence
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from ..expressions import Expr, symbols
+from ..structure import Equation, Structure
+from ..tape import Tape
+
+_CANCELLED = 1e-11
+_MOST_TERMS = 1000
+
+
+def signed_terms(residual: Expr) -> list[tuple[float, Expr]]:
+    """The parts that are added up to make a residual. Their sizes say what counts as small."""
+    terms: list[tuple[float, Expr]] = []
+    stack = [(1.0, residual)]
+    for _ in range(_MOST_TERMS):
+        if not stack:
+            break
+        sign, node = stack.pop()
+        if node.op in ("+", "-", "neg", "local"):
+            stack += [(sign, arg) for arg in node.args[:-1]]
+            stack.append((-sign if node.op in ("-", "neg") else sign, node.args[-1]))
+        else:
+            terms.append((sign, node))
+    return terms + stack
+
+
+class System:
+    """Some equations as functions of the variables `columns`, the other variables being given."""
+
+    def __init__(
+        self, structure: Structure, equations: Sequence[Equation], columns: Sequence[int]
+    ) -> None:
+        self.equations = equations
+        self.columns = np.array(columns, dtype=int)
+        terms = [signed_terms(equation.residual) for equation in equations]
+        self._signs = np.array([sign for row in terms for sign, _ in row])
+        self._rows = np.repeat(np.arange(len(terms)), [len(row) for row in terms])
+        index = {name: i for i, name in enumerate(structure.variables)}
+        index |= {name: structure.declared + i for i, name in enumerate(structure.parameters)}
+        column = {structure.variables[variable]: i for i, variable in enumerate(columns)}
+        keys = symbols(*(equation.residual for equation in equations))
+        moving = [key for key in keys if key[1] in column]
+        fixed = [key for key in keys if key[1] not in column]
+        outputs = [equation.residual for equation in equations]
+        self._tape = Tape([*outputs, *(term for row in terms for _, term in row)], moving, fixed)
+        self._inputs = np.array([index[name] for _, name, _ in moving + fixed], int)
+        self._dates = sparse.csr_array(
+            (np.ones(len(moving)), (range(len(moving)), [column[key[1]] for key in moving])),
+            shape=(len(moving), len(columns)),
+        )
+        self.cost = len(self._tape.steps) + 200 + len(columns) ** 3 // 20_000
+        """About the time of one Newton step, in steps of a tape."""
+
+    def at(self, state: np.ndarray) -> "Evaluation":
+        """`state` holds the declared variables and then the parameters."""
+        return Evaluation(self, state)
+
+
+class Evaluation:
+    """A system at one point."""
+
+    def __init__(self, system: System, state: np.ndarray) -> None:
+        self.system = system
+        self.state = state
+        self._slots = system._tape.run(state[system._inputs].tolist())
+        outputs = np.array([self._slots[slot] for slot in system._tape.outputs])
+        self.residuals = outputs[: len(system.equations)]
+        self._terms = outputs[len(system.equations) :] * system._signs
+        self.is_finite = bool(np.isfinite(outputs).all())
+
+    @property
+    def unknowns(self) -> np.ndarray:
+        return self.state[self.system.columns]
+
+    def moved_to(self, unknowns: np.ndarray) -> "Evaluation":
+        state = self.state.copy()
+        state[self.system.columns] = unknowns
+        return Evaluation(self.system, state)
+
+    @cached_property
+    def sides(self) -> tuple[np.ndarray, np.ndarray]:
+        """The sum of each equation's positive terms, and minus that of its negative ones."""
+        rows = self.system._rows
+        return np.bincount(rows, self._terms.clip(0)), np.bincount(rows, (-self._terms).clip(0))
+
+    @cached_property
+    def _slopes(self) -> np.ndarray:
+        return self.system._tape.jacobian(self._slots)
+
+    @cached_property
+    def gross_slopes(self) -> np.ndarray:
+        """The absolute slopes of all dates of a variable, added."""
+        return np.abs(self._slopes[: len(self.residuals)]) @ self.system._dates
+
+    @cached_property
+    def jacobian(self) -> np.ndarray:
+        """Slopes that cancel between dates, as a unit root's do, are exactly zero."""
+        net = self._slopes[: len(self.residuals)] @ self.system._dates
+        return np.where(np.abs(net) < _CANCELLED * self.gross_slopes, 0.0, net)
+
+    @cached_property
+    def side_jacobians(self) -> tuple[np.ndarray, np.ndarray]:
+        """The derivatives of `sides`."""
+        system = self.system
+        slopes = self._slopes[len(self.residuals) :] @ system._dates * system._signs[:, None]
+        starts = np.searchsorted(system._rows, np.arange(len(self.residuals)))
+        is_positive = self._terms[:, None] >= 0
+        up, down = np.where(is_positive, slopes, 0.0), np.where(is_positive, 0.0, -slopes)
+        return np.add.reduceat(up, starts), np.add.reduceat(down, starts)
+
+    @cached_property
+    def errors(self) -> np.ndarray:
+        """Each residual against the size of its terms. At a solution this is rounding."""
+        size = np.abs(self.unknowns)
+        slopes = np.nan_to_num(self.gross_slopes, posinf=0.0)
+        scale = sum(self.sides) + slopes @ np.maximum(size, 1e-3)
+        errors = np.abs(self.residuals) / np.maximum(scale, 1e-300)
+        return np.where(np.isfinite(errors), errors, np.inf)
+
+    @property
+    def is_solved(self) -> bool:
+        return self.is_finite and bool(self.errors.max() < 1e-12)
+
+
+class StaticModel:
+    """A file's static equations, compiled when first needed.
+
+    `differs` is True if `[static]` equations replace some of the dynamic ones.
+    """
+
+    def __init__(
+        self,
+        structure: Structure,
+        equations: Callable[[], list[Equation]],
+        auxiliaries: Sequence[Expr],
+        differs: bool,
+    ) -> None:
+        self.structure = structure
+        self.differs = differs
+        self._equations = equations
+        self._auxiliaries = auxiliaries
+        self._systems: dict[tuple, System] = {}
+
+    @cached_property
+    def equations(self) -> list[Equation]:
+        return self._equations()
+
+    def system(self, columns: Sequence[int], rows: Sequence[int] | None = None) -> System:
+        key = tuple(columns), None if rows is None else tuple(rows)
+        if key not in self._systems:
+            equations = self.equations if rows is None else [self.equations[i] for i in rows]
+            self._systems[key] = System(self.structure, equations, columns)
+        return self._systems[key]
+
+    @cached_property
+    def _auxiliary_tape(self) -> Tape:
+        structure = self.structure
+        return Tape(
+            self._auxiliaries, [], structure.fixed[: len(structure.parameters) + structure.declared]
+        )
+
+    def with_auxiliaries(self, levels: list[float], parameters: list[float]) -> list[float]:
+        if not self._auxiliaries:
+            return levels
+        return levels + self._auxiliary_tape.values(parameters + levels)
+
+    @cached_property
+    def sides(self) -> list[tuple[int, int]]:
+        """For each equation of `structure.tape`, the slots of its residual and of its left side."""
+        tape = self.structure.tape
+        left = {out: a for _, out, a, _ in tape.steps}
+        return [(slot, left[slot]) for slot in tape.outputs]
+
+    @cached_property
+    def term_tape(self) -> Tape:
+        """The terms of all dynamic equations, from the inputs of `structure.tape`."""
+        structure = self.structure
+        terms = [term for e in structure.equations for _, term in signed_terms(e.residual)]
+        return Tape(terms, [], [*structure.moving, *structure.fixed])
