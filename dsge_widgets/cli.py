@@ -1,19 +1,21 @@
 """The `dsge-widgets` command. Each subcommand imports what it needs, so that --help is quick."""
 
 import argparse
-import io
 import math
 import os
 import sys
 import warnings
 from collections.abc import Callable, Sequence
+from fractions import Fraction
 from importlib.metadata import version
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from .errors import ModelError, ModelWarning
 from .serving import CommandError
+from .serving.console import never_fail_to_print
 from .serving.course import lessons_folder
+from .serving.links import BINDER, Repository, link_table
 
 if TYPE_CHECKING:
     from . import Model
@@ -24,9 +26,7 @@ MAX_VISITORS = 40
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command. Returns 0, or 1 after an error that the user can mend."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    never_fail_to_print()
     options = _parser().parse_args(arguments)
     try:
         options.run(options)
@@ -63,6 +63,28 @@ def _serve(options: argparse.Namespace) -> None:
     )
 
 
+def _lab(options: argparse.Namespace) -> None:
+    from .serving.lab import open_for_hub, open_lab
+
+    if options.for_hub:
+        open_for_hub(options.folder)
+    else:
+        open_lab(options.folder, port=options.port, open_browser=not options.no_browser)
+
+
+def _solve(options: argparse.Namespace) -> None:
+    from .serving.report import report
+
+    model = _load(options.model, options).calibrate(dict(options.set))
+    for section in report(model.solve(order=options.order, method=options.method)):
+        print(section, flush=True)
+
+
+def _links(options: argparse.Namespace) -> None:
+    repository = Repository.parse(options.repository, options.ref)
+    print(link_table(repository, options.hub, options.binder))
+
+
 def _load(source: str, options: argparse.Namespace) -> "Model":
     """Read a model, and print its warnings once, as plain lines."""
     from . import load
@@ -72,6 +94,10 @@ def _load(source: str, options: argparse.Namespace) -> "Model":
         model = load(source, defines=dict(options.define))
     for line in model.warnings:
         print(f"Warning: {line}", file=sys.stderr)
+    if options.passed_over:
+        print("Passed over:", *model.passed_over or ["nothing"], sep="\n  ", end="\n\n")
+    elif model.passed_over and Path(source).is_file():
+        print("Parts of the file were passed over; --passed-over lists them.", file=sys.stderr)
     return model
 
 
@@ -96,7 +122,7 @@ def _parser() -> argparse.ArgumentParser:
         metavar="FILE.mod",
         help="a model file, a built-in model or a folder of notebooks (default: the course)",
     )
-    _add_defines(serve)
+    _add_file_options(serve)
     _add_server_options(serve)
     serve.add_argument(
         "--host",
@@ -110,10 +136,51 @@ def _parser() -> argparse.ArgumentParser:
         metavar="N",
         help="open pages past which the next visitor is asked to wait (default: %(default)s)",
     )
+
+    lab = command("lab", _lab, "Copy the lessons to a folder and open them in JupyterLab.")
+    lab.add_argument(
+        "folder",
+        nargs="?",
+        type=Path,
+        default="dsge-lessons",
+        metavar="FOLDER",
+        help="where your copy is kept; no file in it is written over (default: %(default)s)",
+    )
+    _add_server_options(lab)
+    lab.add_argument("--for-hub", action="store_true", help="run as a JupyterHub user's server")
+
+    solve = command("solve", _solve, "Print a model's steady states, rule and moments.")
+    solve.add_argument("model", metavar="MODEL", help="a .mod file or a built-in model")
+    solve.add_argument(
+        "--order",
+        type=_whole_number(1),
+        metavar="K",
+        help="the order of approximation (default: the file's)",
+    )
+    solve.add_argument(
+        "--method", choices=METHODS, default=METHODS[0], help="(default: %(default)s)"
+    )
+    solve.add_argument(
+        "--set",
+        type=_setting,
+        action="append",
+        default=[],
+        metavar="NAME=VALUE",
+        help="change a parameter; may be repeated",
+    )
+    _add_file_options(solve)
+
+    links = command("links", _links, "Print Binder and nbgitpuller links for each lesson.")
+    links.add_argument("repository", metavar="REPO_URL", help="your public copy of this project")
+    links.add_argument("--ref", help="a branch or tag (default: the repository's default branch)")
+    links.add_argument("--hub", metavar="URL", help="the JupyterHub for the nbgitpuller links")
+    links.add_argument(
+        "--binder", default=BINDER, metavar="URL", help="a BinderHub (default: %(default)s)"
+    )
     return parser
 
 
-def _add_defines(command: argparse.ArgumentParser) -> None:
+def _add_file_options(command: argparse.ArgumentParser) -> None:
     command.add_argument(
         "-D",
         "--define",
@@ -122,6 +189,9 @@ def _add_defines(command: argparse.ArgumentParser) -> None:
         default=[],
         metavar="NAME=VALUE",
         help="define a macro variable, as Dynare's -D does; may be repeated",
+    )
+    command.add_argument(
+        "--passed-over", action="store_true", help="list the parts of the file that were not used"
     )
 
 
@@ -143,6 +213,15 @@ def _whole_number(least: int, most: float = math.inf) -> Callable[[str], int]:
         return int(text)
 
     return convert
+
+
+def _setting(text: str) -> tuple[str, float]:
+    name, _, value = text.partition("=")
+    try:
+        return name.strip(), float(Fraction(value) if "/" in value else value)
+    except (ValueError, ArithmeticError):
+        message = f"`{text}` is not of the form NAME=NUMBER, such as gamma=10 or alpha=1/3"
+        raise argparse.ArgumentTypeError(message) from None
 
 
 def _definition(text: str) -> tuple[str, str]:

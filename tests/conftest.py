@@ -6,6 +6,9 @@ import pytest
 
 NO_SKIPS = "DSGE_WIDGETS_NO_SKIPS"
 
+# Tests run in several processes, whose BLAS threads would only fight over the cores.
+os.environ.setdefault("OMP_NUM_THREADS", "1")
+
 
 def pytest_addoption(parser):
     parser.addoption(

@@ -3,11 +3,11 @@
 import os
 from pathlib import Path
 from typing import Any
+from urllib.parse import quote
 
 from tornado.web import RequestHandler
 from traitlets.config import Config
 
-TEMPLATE = "dsge-widgets"
 BLAS_THREADS = (
     "OMP_NUM_THREADS",
     "OPENBLAS_NUM_THREADS",
@@ -16,27 +16,44 @@ BLAS_THREADS = (
 )
 
 
-def configure(config: Config) -> None:
-    """Set up a Jupyter server for the course. Call it from `jupyter_server_config.py`.
+def configure_voila(config: Config) -> None:
+    """Give Voila's pages the course's look, and its kernels one BLAS thread each.
 
-    Voila pages get the course's look and fetch nothing from another host, a closed page ends
-    its kernel, and kernels use one BLAS thread unless the environment says otherwise.
+    A number of threads that is already in the environment is left alone.
     """
-    share = str(Path(__file__).resolve().parent / "share")
-    paths = [path for path in os.environ.get("JUPYTER_PATH", "").split(os.pathsep) if path]
-    if share not in paths:
-        os.environ["JUPYTER_PATH"] = os.pathsep.join([*paths, share])
+    extend_path("JUPYTER_PATH", Path(__file__).resolve().parent / "share")
     if not any(name in os.environ for name in BLAS_THREADS):
         os.environ.update(dict.fromkeys(BLAS_THREADS, "1"))
-
-    config.VoilaConfiguration.template = TEMPLATE
+    config.VoilaConfiguration.template = "dsge-widgets"
     config.VoilaConfiguration.prelaunch_hook = _set_xsrf_cookie
     # A whole class may start its kernels in the same minute.
     config.VoilaExecutor.startup_timeout = 300
+
+
+def configure_jupyter(config: Config) -> None:
+    """Set up a Jupyter server that has JupyterLab, and Voila as a route beside it."""
+    configure_voila(config)
+    config.VoilaConfiguration.page_config_hook = _link_to_lab
     # With no address for MathJax, Voila uses the copy in its own bundle.
     config.ServerApp.tornado_settings.update({"mathjax_url": None, "mathjax_config": None})
+    # The course must work with no outside network.
+    config.LabApp.news_url = None
+    config.LabApp.check_for_updates_class = "jupyterlab.NeverCheckForUpdate"
+
+
+def extend_path(variable: str, folder: Path) -> None:
+    """Add a folder to a search path in the environment, once."""
+    folders = [path for path in os.environ.get(variable, "").split(os.pathsep) if path]
+    if str(folder) not in folders:
+        os.environ[variable] = os.pathsep.join([*folders, str(folder)])
 
 
 def _set_xsrf_cookie(request: RequestHandler, **_: Any) -> None:
     """Reading the token sets the cookie without which a closing page cannot end its kernel."""
     request.xsrf_token  # noqa: B018
+
+
+def _link_to_lab(
+    page_config: dict[str, Any], base_url: str, notebook_path: str, **_: Any
+) -> dict[str, Any]:
+    return {**page_config, "labUrl": f"{base_url}lab/tree/{quote(notebook_path)}"}

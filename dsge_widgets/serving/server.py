@@ -26,7 +26,7 @@ from voila.tornado.handler import TornadoVoilaHandler
 from voila.tornado.treehandler import TornadoVoilaTreeHandler
 
 from . import CommandError
-from .config import configure
+from .config import configure_voila
 from .course import lessons
 from .handlers import FirstPage, Leave, NoPage, Page
 from .kernels import OwnPython, Places
@@ -34,6 +34,7 @@ from .kernels import OwnPython, Places
 USUAL_PORTS = range(8866, 8886)
 # A kernel whose page vanished without a word, as when a laptop sleeps, is ended after this long.
 ORPHAN_SECONDS = 120
+ORPHAN_CHECK_SECONDS = 10
 STOP_SIGNALS = ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK")
 
 
@@ -44,7 +45,8 @@ def serve(folder: Path, *, host: str, port: int | None, places: int, open_browse
         raise CommandError(f"{folder} holds no notebook.")
     sockets = _bind(host, port)
     with tempfile.TemporaryDirectory(prefix="dsge-", ignore_cleanup_errors=True) as runtime:
-        server = _Server(
+        # As the process's one application, it also gets the log of a cell that fails.
+        server = _Server.instance(
             config=_config(places, runtime), root_dir=str(folder), connection_dir=runtime
         )
         server.first_page = pages[0].file
@@ -99,6 +101,8 @@ class _Server(Voila):
                 await asyncio.sleep(0.2)
         finally:
             listener.stop()
+            # Pages that are cut off while loading would each log an error.
+            logging.disable()
             await self.kernel_manager.close()
         print("Stopped.")
 
@@ -111,7 +115,7 @@ class _Server(Voila):
 
 def _config(places: int, runtime: str) -> Config:
     config = Config()
-    configure(config)
+    configure_voila(config)
     config.Application.log_level = logging.WARNING
     config.VoilaConfiguration.allow_template_override = "NO"
     config.VoilaConfiguration.http_keep_alive_timeout = 2
@@ -120,7 +124,7 @@ def _config(places: int, runtime: str) -> Config:
     config.NotebookNotary.data_dir = runtime
     config.Places.places = places
     config.Places.cull_idle_timeout = ORPHAN_SECONDS
-    config.Places.cull_interval = 10
+    config.Places.cull_interval = ORPHAN_CHECK_SECONDS
     # A restarted kernel would have none of its page's widgets: report the death instead.
     config.KernelRestarter.restart_limit = 0
     config.KernelRestarter.time_to_dead = 1.0

@@ -22,7 +22,15 @@ PLACES = (
     Path(os.environ.get("PROGRAMFILES", ""), "Google/Chrome/Application/chrome.exe"),
     Path(os.environ.get("PROGRAMFILES(X86)", ""), "Microsoft/Edge/Application/msedge.exe"),
 )
-FLAGS = ("--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-sync")
+FLAGS = (
+    "--disable-gpu",
+    "--disable-quic",
+    "--disable-background-networking",
+    "--disable-sync",
+    # No request leaves this machine.
+    "--no-proxy-server",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost",
+)
 PATIENCE = 90_000  # milliseconds
 CURVE = ".curve path.line"
 
@@ -63,18 +71,20 @@ class Visitor:
     def __init__(self, browser, width=1280, height=900):
         self.context = browser.new_context(viewport={"width": width, "height": height})
         self.context.set_default_timeout(PATIENCE)
-        self.context.route(_is_outside, self._refuse)
+        self.context.on("request", self._check_host)
         self.problems = []
         self.page = self.context.new_page()
         self.page.on("pageerror", lambda error: self.problems.append(f"Script error: {error}"))
-        self.page.on("response", self._check)
+        self.page.on("response", self._check_status)
 
-    def _refuse(self, route):
-        self.problems.append(f"Request to another host: {route.request.url}")
-        route.abort()
+    def _check_host(self, request):
+        url = urlsplit(request.url)
+        if url.scheme.startswith("http") and url.hostname not in ("127.0.0.1", "localhost"):
+            self.problems.append(f"Request to another host: {request.url}")
 
-    def _check(self, response):
-        if not response.ok and response.request.resource_type in ("script", "stylesheet", "font"):
+    def _check_status(self, response):
+        asset = response.request.resource_type in ("script", "stylesheet", "font")
+        if asset and response.status >= 400:
             self.problems.append(f"Status {response.status}: {response.url}")
 
     def open(self, url):
@@ -86,13 +96,10 @@ class Visitor:
     def leave(self):
         """Leave the page as a person does, so that it can end its kernel."""
         if not self.page.is_closed():
+            # JupyterLab asks before it lets go of a notebook that has been run.
+            self.page.on("dialog", lambda dialog: dialog.accept())
             self.page.goto("about:blank")
         self.context.close()
-
-
-def _is_outside(url):
-    parts = urlsplit(url)
-    return parts.scheme.startswith("http") and parts.hostname not in ("127.0.0.1", "localhost")
 
 
 def wait_until_drawn(page):
@@ -124,3 +131,13 @@ def move_slider(scope, key="ArrowRight"):
     before = curves(scope)
     handle.press(key)
     return wait_for_change(scope, before)
+
+
+def run_in_jupyterlab(page):
+    """Run the notebook that is open in JupyterLab, and return its panel once a curve is drawn."""
+    page.locator(".jp-Notebook-ExecutionIndicator[data-status=idle]").wait_for()
+    page.get_by_role("menuitem", name="Run", exact=True).click()
+    page.get_by_role("menuitem", name="Run All Cells", exact=True).click()
+    page.locator(f"{CURVE}[d]").first.wait_for(state="attached")
+    page.locator(".jp-Notebook-ExecutionIndicator[data-status=idle]").wait_for()
+    return page.locator(".jp-NotebookPanel")

@@ -46,9 +46,13 @@ def write_notebook(path, *cells):
 
 
 class Server:
-    """A server process. `url` is the first match of `ready` in what it prints."""
+    """A server process. `url` is the first match of `ready` in what it prints.
+
+    `env` adds to this process's environment; a value of None removes a variable.
+    """
 
     def __init__(self, command, ready=r"Serving at (\S+)", env=None, cwd=None):
+        settings = {**os.environ, **(env or {})}
         self._folder = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
         self._log = Path(self._folder.name, "log")
         with self._log.open("wb") as log:
@@ -57,7 +61,7 @@ class Server:
                 stdin=subprocess.DEVNULL,
                 stdout=log,
                 stderr=log,
-                env={**os.environ, **(env or {})},
+                env={name: value for name, value in settings.items() if value is not None},
                 cwd=cwd,
             )
         try:
@@ -100,6 +104,12 @@ class Server:
 
     def __exit__(self, *_):
         self.close()
+
+
+def private_jupyter(folder):
+    """The environment that keeps a Jupyter server out of the real user's settings and history."""
+    kinds = ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR")
+    return {kind: str(folder / kind.lower()) for kind in kinds}
 
 
 def serve(*arguments, command=COMMAND, **options):

@@ -50,7 +50,7 @@
     if (target.id === "course-theme") return switchTheme(target);
     if (target.matches("#course-notice button")) return location.reload();
     const link = target.closest("a[href]");
-    const toLesson = link?.origin === location.origin && link.pathname.endsWith(".ipynb");
+    const toLesson = link?.origin === location.origin && /\/voila\/.*\.ipynb$/.test(link.pathname);
     if (toLesson && link.pathname !== location.pathname) link.href = withTheme(link.href);
   }
 

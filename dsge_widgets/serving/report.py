@@ -1,0 +1,37 @@
+"""`dsge-widgets solve`: a solution as plain text."""
+
+import shutil
+from collections.abc import Callable, Iterator
+
+import pandas as pd
+
+from .. import Solution
+from ..errors import LimitError, MethodError
+from .console import as_printed
+
+
+def report(solution: Solution) -> Iterator[str]:
+    """The sections of the report, each as soon as it is computed."""
+    yield f"{solution.model.name}: {solution.name}"
+    yield _section("Steady states", lambda: _steady_states(solution))
+    yield _section("Rule (a column a variable, a row a term)", solution.rule)
+    yield _section("Moments", solution.moments)
+
+
+def _steady_states(solution: Solution) -> pd.DataFrame:
+    return pd.DataFrame(
+        {"deterministic": solution.steady_state, "stochastic": solution.stochastic_steady_state}
+    )
+
+
+def _section(title: str, compute: Callable[[], pd.DataFrame]) -> str:
+    """A table under its title, or the reason why this solution has none."""
+    try:
+        table = compute().rename(index=as_printed, columns=as_printed)
+    except (MethodError, LimitError) as error:
+        return f"\n{title}\n{error}"
+    text = table.rename_axis(index=None, columns=None).to_string(
+        float_format=lambda value: f"{value + 0.0:.6g}",
+        line_width=shutil.get_terminal_size((100, 24)).columns,
+    )
+    return f"\n{title}\n{text}"

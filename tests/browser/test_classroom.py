@@ -1,0 +1,86 @@
+"""The served page in a browser: its look, its privacy, and the life of its kernel."""
+
+import pytest
+from playwright.sync_api import expect
+from support import pages, servers
+from support.servers import is_running, wait_until
+from support.stand_ins import TRIVIAL_CHART
+
+pytestmark = pytest.mark.xdist_group("classroom")
+
+PROSE = r"""# Risk & return
+
+A long sum, in $\gamma$, and [the contents](index.ipynb):
+
+$$y_t = \sum_i y_i e_{t-i} + \sum_j \sum_i y_{ji} e_{t-j} e_{t-i} + \sum_k \sum_j \sum_i y_{kji}
+e_{t-k} e_{t-j} e_{t-i} + y_{\sigma^2} + \sum_i y_{\sigma^2 i} e_{t-i}$$
+
+| deterministic_steady_state | stochastic_steady_state | ergodic_mean_of_the_variable |
+| --- | --- | --- |
+| 1 | 2 | 3 |
+"""
+
+
+@pytest.fixture(scope="module")
+def room(browser, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("room")
+    servers.write_notebook(folder / "index.ipynb", "# Contents\n\n[The lesson](lesson.ipynb)")
+    servers.write_notebook(folder / "lesson.ipynb", PROSE, TRIVIAL_CHART)
+    with servers.serve(folder) as server:
+        server.lesson = f"{server.url}voila/render/lesson.ipynb"
+        yield server
+
+
+def background(page):
+    return page.evaluate("getComputedStyle(document.body).backgroundColor")
+
+
+def test_fits_a_phone_and_keeps_the_theme_from_page_to_page(room, new_visitor):
+    page = new_visitor(width=400).page
+    page.goto(f"{room.url}?theme=dark")
+    dark = background(page)
+    page.get_by_text("The lesson").click()
+    pages.wait_until_drawn(page)
+    assert page.title() == "Risk & return"
+    assert background(page) == dark == "rgb(17, 17, 17)"
+    expect(page.locator("mjx-container")).to_have_count(2)
+    assert page.evaluate("document.documentElement.scrollWidth") == 400
+
+    moved = pages.move_slider(page)
+    page.get_by_text("Light theme").click()
+    expect(page.locator("body")).to_have_css("background-color", "rgb(255, 255, 255)")
+    assert pages.curves(page) == moved
+    page.get_by_text("← Contents").click()
+    expect(page).to_have_title("Contents")
+    assert background(page) != dark
+
+
+def test_visitors_are_kept_apart_and_closing_a_page_ends_its_kernel(room, new_visitor):
+    wait_until(lambda: not room.kernels(), "an empty room")
+    first = new_visitor().open(room.lesson)
+    (first_kernel,) = room.kernels()
+    untouched = pages.curves(first)
+    moved = pages.move_slider(first, "End")
+    second = new_visitor().open(room.lesson)
+    assert pages.curves(second) == untouched
+    pages.move_slider(second, "Home")
+    assert pages.curves(first) == moved
+
+    first.close(run_before_unload=True)
+    wait_until(lambda: not is_running(first_kernel), "the kernel to end", 20)
+    assert pages.move_slider(second, "End") == moved
+    # A phone hides a page without the event that Voila listens for.
+    second.evaluate("dispatchEvent(new Event('pagehide'))")
+    wait_until(lambda: not room.kernels(), "an empty room", 20)
+
+
+def test_a_dead_kernel_is_reported_and_a_reload_recovers(room, new_visitor):
+    wait_until(lambda: not room.kernels(), "an empty room")
+    page = new_visitor().open(room.lesson)
+    room.kernels()[0].kill()
+    expect(page.get_by_role("alert")).to_contain_text("has stopped", timeout=30_000)
+    with page.expect_navigation():
+        page.get_by_role("button", name="Reload").click()
+    pages.wait_until_drawn(page)
+    pages.move_slider(page)
+    assert len(room.kernels()) == 1

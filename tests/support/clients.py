@@ -1,0 +1,109 @@
+"""A visitor without a browser, which sends a served page's kernel what a browser would."""
+
+import json
+import re
+import urllib.error
+import urllib.request
+from http.cookiejar import CookieJar
+from uuid import uuid4
+
+import websocket
+
+SECONDS = 300
+
+
+class Client:
+    """One person's cookies and, after `open`, their page's kernel."""
+
+    def __init__(self, url):
+        self.url = url
+        self.cookies = CookieJar()
+        self._opener = urllib.request.build_opener(
+            urllib.request.ProxyHandler({}), urllib.request.HTTPCookieProcessor(self.cookies)
+        )
+        self._session = uuid4().hex
+        self._socket = None
+        self.kernel_id = None
+
+    def fetch(self, route, data=None):
+        """The status and the text of the answer."""
+        try:
+            answer = self._opener.open(self.url + route, data, SECONDS)
+        except urllib.error.HTTPError as error:
+            answer = error
+        with answer:
+            return answer.status, answer.read().decode("utf-8", "replace")
+
+    def open(self, notebook):
+        """Load a page and connect to its kernel."""
+        status, self.html = self.fetch(f"voila/render/{notebook}")
+        if status != 200 or "course-error" in self.html or "course_stopped" in self.html:
+            raise RuntimeError(f"{notebook} did not open (status {status}).")
+        self.kernel_id = re.search(r'"kernelId": "([\w-]+)"', self.html)[1]
+        self._socket = websocket.create_connection(
+            f"ws{self.url[4:]}api/kernels/{self.kernel_id}/channels?session_id={self._session}",
+            timeout=SECONDS,
+            http_no_proxy=["127.0.0.1"],
+            skip_utf8_validation=True,
+        )
+        return self
+
+    def send(self, kind, content, metadata=None):
+        """Send a message on the shell channel, and return its id."""
+        header = {
+            "msg_id": uuid4().hex,
+            "msg_type": kind,
+            "session": self._session,
+            "username": "",
+            "version": "5.3",
+        }
+        message = {"header": header, "parent_header": {}, "metadata": metadata or {}}
+        self._socket.send(json.dumps({**message, "content": content, "channel": "shell"}))
+        return header["msg_id"]
+
+    def ask(self, kind, content, metadata=None):
+        """Send a message, and return all that the kernel says until it is done with it."""
+        sent, heard = self.send(kind, content, metadata), []
+        while True:
+            message = _decode(self._socket.recv())
+            heard.append(message)
+            idle = message["content"].get("execution_state") == "idle"
+            if idle and message["parent_header"].get("msg_id") == sent:
+                return heard
+
+    def widgets(self):
+        """The state of every widget of the page, by id, in the order in which they were made."""
+        comm = {"comm_id": uuid4().hex}
+        opening = {**comm, "target_name": "jupyter.widget.control", "data": {}}
+        self.ask("comm_open", opening, {"version": "1.0.0"})
+        heard = self.ask("comm_msg", {**comm, "data": {"method": "request_states"}})
+        states = next(data["states"] for data in _comm_data(heard) if "states" in data)
+        return {key: widget["state"] for key, widget in states.items()}
+
+    def set(self, widget, **state):
+        """Change a widget, and return the updates that the kernel makes in answer."""
+        data = {"method": "update", "state": state, "buffer_paths": []}
+        heard = self.ask("comm_msg", {"comm_id": widget, "data": data})
+        return [data for data in _comm_data(heard) if data.get("method") == "update"]
+
+    def vanish(self):
+        """Drop the connection without a word, as a laptop does when its lid is closed."""
+        self._socket.close()
+
+    def leave(self):
+        """Close the page."""
+        self.vanish()
+        token = next(cookie.value for cookie in self.cookies if cookie.name == "_xsrf")
+        return self.fetch(f"voila/api/shutdown/{self.kernel_id}", f"_xsrf={token}".encode())[0]
+
+
+def _comm_data(messages):
+    return [m["content"]["data"] for m in messages if m["header"]["msg_type"] == "comm_msg"]
+
+
+def _decode(frame):
+    """A message. A binary frame has a count, offsets, the JSON, and then buffers of arrays."""
+    if isinstance(frame, bytes):
+        start, end = (int.from_bytes(frame[at : at + 4], "big") for at in (4, 8))
+        frame = frame[start:end]
+    return json.loads(frame)
