@@ -93,7 +93,7 @@ class Calibration:
         if not hasattr(result, "items"):
             raise ArgumentError("The `steady_state` function must return a dict of values by name.")
         known = [*file.structure.variables[: file.structure.declared], *file.parameters]
-        supplied = {}
+        supplied: dict[str, float] = {}
         for name, value in result.items():
             position(name, known, "variable or parameter")
             if not isinstance(value, Real):

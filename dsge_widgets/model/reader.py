@@ -44,7 +44,9 @@ def read_text(
 
 def _read(file: File, defines: Mapping[str, object] | None) -> ModFile:
     remarks, budget = Remarks(), term_budget()
-    source = expand(file, {} if defines is None else defines)
+    source, warnings = expand(file, {} if defines is None else defines)
+    for span, message in warnings:
+        remarks.warn(span, message)
     names = Names(remarks)
     block = ModelBlock(names, remarks)
     statements = _declare(source, block, remarks)

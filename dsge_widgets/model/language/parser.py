@@ -5,7 +5,7 @@ from functools import cache
 from importlib.resources import files
 from typing import Any
 
-from lark import Lark, UnexpectedInput, UnexpectedToken
+from lark import Lark, Tree, UnexpectedInput, UnexpectedToken
 
 from ...errors import LimitError, ModelError
 from .. import bounds
@@ -21,7 +21,8 @@ _OPERANDS = ("NAME", "NUMBER", "LPAR", "LSQB", "HASH")
 @cache
 def _parser(grammar: str, *starts: str) -> Lark:
     text = files(__package__).joinpath(grammar).read_text(encoding="utf-8")
-    return Lark(text, parser="lalr", start=list(starts), transformer=Builder())  # type: ignore[arg-type]
+    builder: Any = None if grammar == "macro.lark" else Builder()
+    return Lark(text, parser="lalr", start=list(starts), transformer=builder)
 
 
 def check_brackets(span: Span) -> None:
@@ -115,6 +116,26 @@ def parse_declarations(span: Span, statement: Span) -> list[Declaration]:
 def parse_matlab(span: Span) -> Formula:
     """An expression in the small part of MATLAB that calibrations use."""
     try:
-        return Formula(span, _parser("matlab.lark", "expression").parse(span.text))
+        root: Any = _parser("matlab.lark", "expression").parse(span.text)
     except UnexpectedInput:
         raise span.error(f"`{span.brief()}` needs MATLAB.") from None
+    return Formula(span, root)
+
+
+def parse_macro(span: Span, rule: str) -> Tree:
+    """A macro "expression", or the head of a "loop"."""
+    check_brackets(span)
+    try:
+        return _parser("macro.lark", "expression", "loop").parse(span.text, rule)
+    except UnexpectedInput as error:
+        at = error.pos_in_stream or 0
+        word = str(error.token) if isinstance(error, UnexpectedToken) else span.text[at]
+    if not word:
+        raise span.part(max(0, len(span.text) - 1)).error("The macro expression stops short.")
+    advice = {
+        ";": " A macro line has no semicolon.",
+        "'": " Macro strings take double quotes.",
+        "=": " Compare with `==`.",
+    }
+    here = span.part(at, at + len(word))
+    raise here.error(f"`{here.brief()}` cannot stand here in a macro.{advice.get(word, '')}")

@@ -94,7 +94,8 @@ def build_structure(
 
     def static_equations() -> list[Equation]:
         static = [written for written in long if "dynamic" not in written.tags]
-        return list(map(_equation, static, substitute(map(long.get, static), without_auxiliaries)))
+        roots = substitute([long[written] for written in static], without_auxiliaries)
+        return list(map(_equation, static, roots))
 
     steady = [auxiliary.steady for auxiliary in made.values()]
     return structure, StaticModel(structure, static_equations, steady, len(long) > len(dynamic))

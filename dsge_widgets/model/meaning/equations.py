@@ -190,7 +190,7 @@ class ModelBlock:
             lags = list(range(1, int(match[2] or 1) + 1))
         if match is None or not lags or max(lags) > bounds.LEAD:
             raise formula.at(node).error(
-                f"Write `adl(x, 'name', 3)` or `adl(x, 'name', [1 4])`, to lag {bounds.LEAD} at most."
+                f"Write `adl(x, 'name', 3)` or `adl(x, 'name', [1 4])`, up to lag {bounds.LEAD}."
             )
         return {lag: f"{match[1]}_lag_{lag}" for lag in lags}
 

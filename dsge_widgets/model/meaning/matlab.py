@@ -18,9 +18,9 @@ _HARMLESS = words(
     """clc close clf cla figure subplot plot plot3 bar hist histogram scatter surf mesh area line
     title xlabel ylabel zlabel legend axis xlim ylim grid hold box set text print saveas orient
     sgtitle suptitle drawnow disp display fprintf sprintf warning error assert format tic toc pause
-    save diary addpath rmpath mkdir fclose more echo rng randn rand set_dynare_seed skipline dyntable
-    end global pkg write_latex_parameter_table write_latex_definitions write_latex_prior_table
-    collect_latex_files generate_trace_plots"""
+    save diary addpath rmpath mkdir fclose more echo rng randn rand set_dynare_seed skipline
+    dyntable end global pkg write_latex_parameter_table write_latex_definitions
+    write_latex_prior_table collect_latex_files generate_trace_plots"""
 )
 _COSMETIC = re.compile(
     r"options_\.(noprint|nograph|nodisplay|graph_format|TeX|nomoments|nocorr|nofunctions|"

@@ -87,7 +87,8 @@ def _refuse(
         values = dict(zip([*structure.parameters, *structure.variables], economy.fixed))
         count = "an equation" if len(wrong) == 1 else f"{len(wrong)} equations"
         opening = f"The steady state given fails {count}."
-        raise failure(opening, equations, residuals, wrong, values)
+        advice = "Check the formulas for those variables against the model."
+        raise failure(opening, equations, residuals, wrong, values, advice)
 
 
 def _shown(value: float) -> str:
@@ -113,6 +114,7 @@ def failure(
     residuals: np.ndarray,
     wrong: Sequence[int],
     values: Mapping[str, float],
+    advice: str,
 ) -> SteadyStateError:
     """An error that lists the equations `wrong` with their residuals and variables."""
     lines = [opening]
@@ -132,4 +134,4 @@ def failure(
         lines.append(f"  The equation on {where}{tag} {result}{', at ' if at else ''}{at}.")
     if len(wrong) > _MOST_SHOWN:
         lines.append(f"  {len(wrong) - _MOST_SHOWN} more fail by less.")
-    return SteadyStateError("\n".join(lines), equations[wrong[0]].place)
+    return SteadyStateError("\n".join([*lines, advice]), equations[wrong[0]].place)

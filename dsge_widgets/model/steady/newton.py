@@ -7,7 +7,7 @@ than the step (Deuflhard 2004). That test does not depend on the units of the eq
 from collections.abc import Callable
 
 import numpy as np
-from scipy.linalg import lapack, pinv
+from scipy.linalg import lapack, pinv, svd
 
 from .system import Evaluation
 
@@ -128,4 +128,37 @@ def newton(form: Form, effort: Effort, steps: int = 50) -> Evaluation:
         else:
             break
         point = trial
+    return point
+
+
+def descend(form: Form, effort: Effort, steps: int = 60) -> Evaluation:
+    """Levenberg-Marquardt steps on the scaled residuals: slower than Newton's, but surer.
+
+    The scales are renewed at each step, which SciPy's solvers do not allow.
+    """
+    point, caution = form.start, 1e-2
+    cost = point.system.cost
+    for _ in range(steps):
+        if point.is_solved or not effort.spend(6 * cost):
+            break
+        scale = form.scale(point)
+        jacobian = form.jacobian(point) * scale
+        if not np.isfinite(jacobian).all():
+            break
+        weights = 1 / np.maximum(np.abs(jacobian).max(1), 1e-300)
+        residuals = weights * form.residuals(point)
+        left, values, right = svd(weights[:, None] * jacobian, full_matrices=False)
+        before = np.linalg.norm(residuals)
+        while caution < 1e8 and effort.spend(cost / 2):
+            change = -right.T @ (values / (values**2 + caution) * (left.T @ residuals))
+            trial = form.step(point, change * scale)
+            after = np.linalg.norm(weights * form.residuals(trial))
+            if trial.is_finite and after < before:
+                break
+            caution *= 8
+        else:
+            break
+        point, caution = trial, caution / 8
+        if after > (1 - 1e-5) * before:
+            break
     return point

@@ -1,12 +1,25 @@
-"""The search for a steady state: which starting points and methods are tried, in which order."""
+"""The search for a steady state: which starting points and methods are tried, in which order.
 
-from collections.abc import Sequence
+Everything here is deterministic, the random restarts included.
+"""
+
+import warnings
+from collections.abc import Iterator, Sequence
+from graphlib import TopologicalSorter
 from typing import NamedTuple
 
 import numpy as np
+from scipy import sparse
+from scipy.linalg import null_space
 
-from .newton import Effort, Form, newton
-from .system import StaticModel
+from ...errors import ModelWarning, SteadyStateError, quoted
+from .check import DYNARE_TOLERANCE, failing_at, failure
+from .newton import Effort, Form, LogForm, balanced, descend, inverse, newton
+from .system import Evaluation, StaticModel
+
+_ROUNDS = 1500
+_MOST_EFFORT = 2e7
+_RESTARTS = 24
 
 
 class Point(NamedTuple):
@@ -15,13 +28,175 @@ class Point(NamedTuple):
 
 
 class Search:
+    """One search for the variables `unknown`; the others keep the values of the guess."""
+
     def __init__(self, static: StaticModel, unknown: Sequence[int]) -> None:
         self._static = static
         self._system = static.system(unknown)
+        self._allowance = min(_ROUNDS * self._system.cost, _MOST_EFFORT)
 
     def find(self, guess: Point, anchor: tuple[Point, Point] | None, recent: Point | None) -> Point:
+        """`anchor` is a guess for other parameters, and the steady state that it led to."""
         with np.errstate(all="ignore"):
-            point = newton(
-                Form(self._system.at(np.array(guess.levels + guess.parameters))), Effort(1e7)
+            start = self._at(guess)
+            ends = []
+            for end in self._attempts(start, guess, anchor, recent):
+                if end.is_solved:
+                    break
+                ends.append(end)
+            else:
+                end = self._nearest(start, ends)
+            end = _without_dust(end)
+            self._warn_if_arbitrary(start, end)
+        return Point(guess.parameters, end.state[: len(guess.levels)].tolist())
+
+    def _at(self, point: Point) -> Evaluation:
+        return self._system.at(np.array(point.levels + point.parameters))
+
+    def _effort(self, share: float = 1.0) -> Effort:
+        return Effort(share * self._allowance)
+
+    def _attempts(
+        self,
+        start: Evaluation,
+        guess: Point,
+        anchor: tuple[Point, Point] | None,
+        recent: Point | None,
+    ) -> Iterator[Evaluation]:
+        # A guess that the file computes from the changed parameters beats the anchor.
+        if anchor and anchor[0].levels == guess.levels and not start.is_solved:
+            yield self._continued(self._at(anchor[1]), start)
+        yield newton(Form(start), self._effort(0.3))
+        if anchor and anchor[0].levels != guess.levels:
+            yield self._continued(self._at(anchor[1]), start)
+        yield self._by_blocks(start)
+        yield from _restarts(start, self._effort())
+        if recent:
+            yield self._continued(self._at(recent), start)
+
+    def _continued(self, solved: Evaluation, target: Evaluation) -> Evaluation:
+        """Follow a steady state as the parameters move in a line to those of `target`."""
+        effort, origin = self._effort(0.5), solved.state
+        done, stride = 0.0, 1.0
+        while stride > 1e-4 and effort.left > 0:
+            share = min(1.0, done + stride)
+            state = target.state.copy() if share == 1 else origin + share * (target.state - origin)
+            state[self._system.columns] = solved.unknowns
+            end = newton(Form(self._system.at(state)), effort, steps=15)
+            if not end.is_solved:
+                stride = (share - done) / 4
+            elif share == 1:
+                return end
+            else:
+                solved, done, stride = end, share, 2 * stride
+            effort.spend(self._system.cost)
+        return target.moved_to(solved.unknowns)
+
+    def _by_blocks(self, start: Evaluation) -> Evaluation:
+        """Solve the smallest groups of equations that can be solved one after another."""
+        state, effort = start.state, self._effort()
+        blocks = list(self._blocks())
+        for rows, columns in blocks if len(blocks) > 1 else ():
+            first = self._static.system(columns, rows).at(state)
+            end = newton(Form(first), effort)
+            if not end.is_solved:
+                end = next((end for end in _restarts(first, effort) if end.is_solved), end)
+            state = end.state if end.is_finite else state
+        return newton(Form(self._system.at(state)), self._effort(0.1))
+
+    def _blocks(self) -> Iterator[tuple[list[int], list[int]]]:
+        from scipy.sparse import csgraph
+
+        pattern = self._system.pattern
+        row_of = csgraph.maximum_bipartite_matching(sparse.csr_matrix(pattern))
+        if len(row_of) < len(pattern) or row_of.min() < 0:
+            return
+        needs = pattern[row_of]
+        count, block_of = csgraph.connected_components(
+            sparse.csr_matrix(needs), connection="strong"
+        )
+        members = [np.flatnonzero(block_of == block) for block in range(count)]
+        earlier = {
+            block: sorted(set(block_of[needs[members[block]].any(0)].tolist()) - {block})
+            for block in range(count)
+        }
+        for block in TopologicalSorter(earlier).static_order():
+            yield row_of[members[block]].tolist(), self._system.columns[members[block]].tolist()
+
+    def _nearest(self, start: Evaluation, ends: list[Evaluation]) -> Evaluation:
+        """With no exact solution: a point near the guess that Dynare would accept, or an error."""
+        scale = np.maximum(np.abs(start.unknowns), 1.0)
+        for end in [start, *ends]:
+            is_near = (np.abs(end.unknowns - start.unknowns) < 100 * scale).all()
+            if end.is_finite and is_near and end.errors.max() < 1e-5 and not failing_at(end):
+                return end
+        raise self._failure(start, ends)
+
+    def _failure(self, start: Evaluation, ends: list[Evaluation]) -> SteadyStateError:
+        best = min([start, *ends], key=lambda end: float(np.sqrt(end.errors).sum()))
+        opening = "No steady state was found. The search came nearest with these equations unmet."
+        advice = "Check them and the parameters, or give better guesses in `initval`."
+        if not best.is_finite:
+            opening = "No steady state was found: the equations are not defined at the guesses."
+            advice = "Give guesses in `initval`; a variable without one starts at zero."
+        worst = np.argsort(-best.errors, kind="stable")
+        wrong = [int(i) for i in worst if best.errors[i] >= min(1e-9, best.errors.max())]
+        if not best.is_finite:
+            wrong = [i for i in wrong if not np.isfinite(best.residuals[i])] or wrong
+        structure = self._static.structure
+        names = [*structure.variables[: structure.declared], *structure.parameters]
+        values = dict(zip(names, best.state.tolist()))
+        return failure(opening, self._system.equations, best.residuals, wrong, values, advice)
+
+    def _warn_if_arbitrary(self, start: Evaluation, end: Evaluation) -> None:
+        """With a unit root the steady states form a line, and each solver stops elsewhere on it."""
+        moved = np.abs(end.unknowns - start.unknowns) > DYNARE_TOLERANCE * (
+            1 + np.abs(end.unknowns)
+        )
+        if not (moved.any() and np.isfinite(end.jacobian).all() and inverse(end.jacobian)[1]):
+            return
+        free = np.abs(null_space(balanced(end.jacobian)[0], rcond=1e-12)).sum(1) > 1e-6
+        names = [self._static.structure.variables[i] for i in self._system.columns[free & moved]]
+        if names:
+            warnings.warn(
+                f"{self._static.structure.name}: the equations do not fix the steady state of "
+                f"{quoted(names)}, so Dynare may settle on another. Give the one that you want in "
+                "`initval` or `steady_state_model`.",
+                ModelWarning,
+                stacklevel=2,
             )
-        return Point(guess.parameters, point.state[: len(guess.levels)].tolist())
+
+
+def _guesses(start: Evaluation) -> Iterator[np.ndarray]:
+    """The guess, then with its zeros filled, then scattered ever more widely."""
+    given = np.where(np.isfinite(start.unknowns), start.unknowns, 0.0)
+    yield given
+    if not given.all():
+        yield from (np.where(given == 0, filler, given) for filler in (0.5, 1.0, 0.1))
+    random = np.random.default_rng(0)
+    for round_ in range(_RESTARTS):
+        base = np.where(given == 0, 0.3, given) if round_ % 3 < 2 else np.full(len(given), 0.5)
+        guess = base * np.exp((0.3 + round_ / 8) * random.standard_normal(len(given)))
+        yield -guess if round_ % 8 == 7 else guess
+
+
+def _restarts(start: Evaluation, effort: Effort) -> Iterator[Evaluation]:
+    for guess in _guesses(start):
+        if not effort.spend(start.system.cost):
+            return
+        point = start.moved_to(guess)
+        if point.is_finite:
+            for form in LogForm(point, guess > 0), Form(point):
+                yield newton(Form(newton(form, effort)), effort, steps=8)
+                yield newton(Form(descend(form, effort)), effort, steps=8)
+
+
+def _without_dust(point: Evaluation) -> Evaluation:
+    """Zero in place of rounding noise, unless the tiny values are real."""
+    x = point.unknowns
+    dust = (np.abs(x) < 1e-13) & (x != 0)
+    if dust.any():
+        clean = point.moved_to(np.where(dust, 0.0, x))
+        if clean.is_finite and clean.errors.max() <= max(point.errors.max(), 1e-15):
+            return clean
+    return point

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Sequence
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 from scipy import sparse
 
-from ..expressions import Expr, symbols
+from ..expressions import Expr, fold, symbols
 from ..structure import Equation, Structure
 from ..tape import Tape
 
@@ -44,11 +45,16 @@ class System:
         index = {name: i for i, name in enumerate(structure.variables)}
         index |= {name: structure.declared + i for i, name in enumerate(structure.parameters)}
         column = {structure.variables[variable]: i for i, variable in enumerate(columns)}
+        self._column = column
         keys = symbols(*(equation.residual for equation in equations))
         moving = [key for key in keys if key[1] in column]
         fixed = [key for key in keys if key[1] not in column]
         outputs = [equation.residual for equation in equations]
-        self._tape = Tape([*outputs, *(term for row in terms for _, term in row)], moving, fixed)
+        outputs += [term for row in terms for _, term in row]
+        moves: list[bool] = fold(outputs, lambda node, args: any(args) or node.name in column)
+        self._moves = np.array(moves)
+        self._tape = Tape(list(compress(outputs, moves)), moving, fixed)
+        self._constants = Tape(list(compress(outputs, ~self._moves)), [], fixed)
         self._inputs = np.array([index[name] for _, name, _ in moving + fixed], int)
         self._dates = sparse.csr_array(
             (np.ones(len(moving)), (range(len(moving)), [column[key[1]] for key in moving])),
@@ -56,6 +62,15 @@ class System:
         )
         self.cost = len(self._tape.steps) + 200 + len(columns) ** 3 // 20_000
         """About the time of one Newton step, in steps of a tape."""
+
+    @cached_property
+    def pattern(self) -> np.ndarray:
+        """Which unknowns each equation has."""
+        pattern = np.zeros((len(self.equations), len(self.columns)), dtype=bool)
+        for row, equation in zip(pattern, self.equations):
+            names = (name for _, name, _ in symbols(equation.residual))
+            row[[self._column[name] for name in names if name in self._column]] = True
+        return pattern
 
     def at(self, state: np.ndarray) -> "Evaluation":
         """`state` holds the declared variables and then the parameters."""
@@ -68,8 +83,11 @@ class Evaluation:
     def __init__(self, system: System, state: np.ndarray) -> None:
         self.system = system
         self.state = state
-        self._slots = system._tape.run(state[system._inputs].tolist())
-        outputs = np.array([self._slots[slot] for slot in system._tape.outputs])
+        inputs, tape = state[system._inputs].tolist(), system._tape
+        self._slots = tape.run(inputs)
+        outputs = np.empty(len(system._moves))
+        outputs[system._moves] = [self._slots[slot] for slot in tape.outputs]
+        outputs[~system._moves] = system._constants.values(inputs[tape.moving_count :])
         self.residuals = outputs[: len(system.equations)]
         self._terms = outputs[len(system.equations) :] * system._signs
         self.is_finite = bool(np.isfinite(outputs).all())
@@ -91,7 +109,11 @@ class Evaluation:
 
     @cached_property
     def _slopes(self) -> np.ndarray:
-        return self.system._tape.jacobian(self._slots)
+        system = self.system
+        slopes = np.zeros((len(system._moves), system._tape.moving_count))
+        if system._moves.any():
+            slopes[system._moves] = system._tape.jacobian(self._slots)
+        return slopes
 
     @cached_property
     def gross_slopes(self) -> np.ndarray:
