@@ -88,6 +88,11 @@ class Structure:
         ]
 
     @cached_property
+    def given(self) -> list[Key]:
+        """The arguments of a rule: lagged states, then shocks."""
+        return [key for key in self.moving if key[0] == "shock" or key[2] < 0]
+
+    @cached_property
     def tape(self) -> Tape:
         return Tape([equation.residual for equation in self.equations], self.moving, self.fixed)
 
@@ -117,3 +122,16 @@ class Economy:
             *[0.0] * len(structure.shocks),
         ]
         return structure.tape.run(moving + self.fixed)
+
+    def arguments(
+        self, states: np.ndarray, present: np.ndarray, future: np.ndarray, shocks: np.ndarray
+    ) -> list:
+        """A tape's inputs, from deviations at t - 1 (states only), t and t + 1."""
+        structure, steady = self.structure, self.steady_state
+        return [
+            *(x + steady[i] for x, i in zip(states, structure.states)),
+            *(y + level for y, level in zip(present, steady)),
+            *(future[i] + steady[i] for i in structure.forward),
+            *shocks,
+            *self.fixed,
+        ]

@@ -36,9 +36,8 @@ class Tape:
         self.active: dict[int, int] = {slot: slot for slot in range(len(moving))}
         """The row of each active slot in `sensitivities`. Moving inputs come first."""
         self.outputs: list[int] = fold(outputs, self._record)
-        for slot in self.outputs:
-            self.active.setdefault(slot, len(self.active))
-        self.output_rows = np.array([self.active[slot] for slot in self.outputs], dtype=int)
+        constant = len(self.active)  # One more row, of zeros, serves outputs that do not move.
+        self.output_rows = np.array([self.active.get(s, constant) for s in self.outputs], dtype=int)
 
     def _record(self, node: Expr, args: list[int]) -> int:
         if node.op in SYMBOLS:
@@ -135,8 +134,8 @@ class Tape:
                 slopes.append(slope(slots[a], slots[b], slots[out]))
             except (ValueError, ArithmeticError):
                 slopes.append(math.nan)
-        size = len(self.active)
-        if 0 < size <= _LARGEST_DENSE and math.isfinite(sum(slopes)):
+        size = len(self.active) + 1
+        if size <= _LARGEST_DENSE and math.isfinite(sum(slopes)):
             steps = np.bincount(rows * size + columns, slopes, size * size).reshape(size, size)
             inverse = lapack.dtrtri(-steps.T, unitdiag=1, overwrite_c=1)[0].T
             inverse.flat[:: size + 1] = 1.0

@@ -1,0 +1,125 @@
+"""Euler-equation errors in units of consumption (Judd 1992).
+
+The error is 1 - C*/C, where C is the rule's consumption and C* would meet the Euler equation
+exactly, given all else that the rule says about this period and the next.
+"""
+
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from ..errors import ArgumentError
+from ..model.expressions import Expr, fold
+from ..model.structure import Structure
+from ..model.tape import Tape
+from . import labels
+from .paths import Iteration
+from .progress import progress
+from .responses import impulse
+
+_POINTS_AT_ONCE = 100_000
+
+
+@lru_cache(maxsize=32)
+def _tape(structure: Structure, row: int) -> Tape:
+    return Tape([structure.equations[row].residual], structure.moving, structure.fixed)
+
+
+@lru_cache(maxsize=32)
+def is_logarithm(structure: Structure, name: str) -> bool:
+    """By its unit or, failing that, because the equations use it only inside exp()."""
+    if unit := structure.labels[name].unit:
+        return unit == "log"
+
+    def bare(node: Expr, args: list[bool]) -> bool:
+        return node.op != "exp" and (any(args) or node.key[:2] == ("variable", name))
+
+    return not any(fold([equation.residual for equation in structure.equations], bare))
+
+
+class EulerErrors:
+    """The errors of a recursion in equation `row`, as a share of the variable `consumption`."""
+
+    def __init__(self, dynamics: Iteration, row: int, consumption: str) -> None:
+        self._dynamics, self._economy = dynamics, dynamics.rule.economy
+        structure, shocks = self._economy.structure, dynamics.rule.distribution
+        self._tape, self._logs = _tape(structure, row), is_logarithm(structure, consumption)
+        self._slot = structure.moving.index(("variable", consumption, 0))
+        self._nodes, self._weights = shocks.quadrature(15 if shocks.count == 1 else 9)
+
+    def _at(self, dynamics: Iteration, position: np.ndarray, shocks: np.ndarray) -> np.ndarray:
+        """One error for each position (layer, state, point) and current shocks (shock, point)."""
+        step, count = max(1, _POINTS_AT_ONCE // len(self._weights)), shocks.shape[1]
+        errors = np.empty(count)
+        for first in progress(range(0, count, step), "Euler errors"):
+            some = slice(first, first + step)
+            with np.errstate(all="ignore"):
+                errors[some] = self._batch(dynamics, position[..., some], shocks[:, some])
+        return errors
+
+    def _batch(self, dynamics: Iteration, position: np.ndarray, shocks: np.ndarray) -> np.ndarray:
+        count, weights = shocks.shape[1], self._weights
+        now = dynamics.step(shocks, position)
+        following = now[:, dynamics.rule.states].repeat(len(weights), axis=2)
+        future = dynamics.step(np.tile(self._nodes, count), following).sum(axis=0)
+        inputs = self._economy.arguments(
+            position.sum(axis=0)[..., None],
+            now.sum(axis=0)[..., None],
+            future.reshape(len(future), count, len(weights)),
+            shocks[..., None],
+        )
+        consumption = inputs[self._slot]
+
+        def residual(change: np.ndarray) -> np.ndarray:
+            """With consumption raised by the log amount `change`."""
+            change = change[:, None]
+            inputs[self._slot] = (
+                consumption + change if self._logs else consumption * np.exp(change)
+            )
+            return np.broadcast_to(self._tape.arrays(inputs)[0], (count, len(weights))) @ weights
+
+        change = np.zeros(count)
+        for _ in range(60):
+            gap = residual(change)
+            step = np.clip(gap * 1e-7 / (residual(change + 1e-7) - gap), -0.5, 0.5)
+            change -= step
+            if not (unsettled := np.abs(step) > 1e-7).any():
+                break
+        return np.where(unsettled, np.nan, -np.expm1(change))
+
+    def on_grid(self, grid: Any) -> pd.Series:
+        states, shocks, index = labels.grid_points(self._economy, grid)
+        errors = self._at(Iteration(self._dynamics.rule), states[None], shocks)
+        return pd.Series(errors, index, name="Euler error")
+
+    def after_shock(self, shock: str, sizes: Any, periods: int) -> pd.DataFrame:
+        """Equation 93 of Lan and Meyer-Gohde (2011): along the moving average's response."""
+        dynamics, periods = self._dynamics, labels.whole(periods, "periods")
+        sizes = labels.numbers(sizes, "sizes").ravel()
+        shocks = dynamics.calm(periods, len(sizes))
+        shocks[:, 0] = np.outer(impulse(dynamics.rule, shock, 1), sizes)
+        before = np.empty((*dynamics.rest.shape[:2], periods, len(sizes)))
+        before[:, :, 0] = dynamics.rest
+        before[:, :, 1:] = dynamics.layers(shocks, dynamics.rest)[:, dynamics.rule.states, :-1]
+        count = periods * len(sizes)
+        position = before.reshape(*before.shape[:2], count)
+        errors = self._at(dynamics, position, shocks.reshape(len(shocks), count))
+        index, columns = pd.RangeIndex(periods, name="period"), pd.Index(sizes, name="size")
+        return pd.DataFrame(errors.reshape(periods, len(sizes)), index, columns)
+
+    def summary(self, shock: str, periods: int, largest: float) -> pd.DataFrame:
+        """Their equations 94 and 95, for the absolute error."""
+        if not labels.finite(largest, "largest") > 0:
+            raise ArgumentError(f"`largest` must be positive, not {largest}.")
+        # The absolute value has kinks, where even steps do better than Gauss-Hermite nodes.
+        likely = np.linspace(-4.5, 4.5, 37)
+        weights = special.softmax(-(likely**2) / 2)
+        sizes = np.concatenate([likely, np.linspace(-largest, largest, 21)])
+        errors = self.after_shock(shock, sizes, periods).abs()
+        maximum = errors.loc[:, np.abs(sizes) <= largest].max(axis=1, skipna=False)
+        return pd.DataFrame(
+            {"maximum": maximum, "average": errors.iloc[:, : len(likely)].to_numpy() @ weights}
+        )

@@ -1,0 +1,263 @@
+"""Paths of a rule. Arrays of paths have the axes (variable, period, path), in deviations.
+
+Pruning expands the path in the size of the shocks: y = y^(1) + y^(2) + ..., where *layer* k is a
+linear filter of products of lower layers. A *position* holds the lagged states by layer, with
+the axes (layer, state, path). A rule that is iterated as it stands has one layer.
+"""
+
+from functools import cached_property
+
+import numpy as np
+import scipy.linalg
+
+from ..solvers.monomials import Series
+from ..solvers.rule import PolynomialRule, Rule
+from .progress import progress
+
+_WORKSPACE = 60_000
+"""Elements of the monomial table held at once: few enough to stay in the processor's cache."""
+
+
+def accumulate(transition: np.ndarray, forcing: np.ndarray) -> np.ndarray:
+    """x_t = transition x_{t-1} + forcing_t from x_{-1} = 0, in place, in log2(periods) steps."""
+    count, periods, paths = forcing.shape
+    flat = forcing.reshape(count, periods * paths)
+    if paths > 64:
+        for t in range(1, periods):
+            forcing[:, t] += transition @ forcing[:, t - 1]
+        return forcing
+    lag = paths
+    while lag < flat.shape[1] and np.abs(transition).max(initial=0) > 1e-200:
+        flat[:, lag:] += transition @ flat[:, :-lag]
+        transition, lag = transition @ transition, 2 * lag
+    return flat.reshape(forcing.shape)
+
+
+def nonlinear_terms(rule: PolynomialRule, series: Series, layers: Series) -> np.ndarray:
+    """Layer k = len(layers) + 1 of series(v), without the term that is linear in v^(k).
+
+    `layers[0]` is v^(1), a column a point; the later layers hold the states alone.
+    """
+    order, space, nx = len(layers) + 1, rule.basis, len(rule.states)
+    count = layers[0].shape[1]
+    total = np.empty((series[1].shape[1], count))
+    step = max(256, _WORKSPACE // len(space[order]))
+    step = min(step, max(8, 40 * _WORKSPACE // len(space[order])))
+    for first in range(0, count, step):
+        v = [layer[:, first : first + step] for layer in layers]
+        if order > 2:
+            v[1:] = [np.concatenate([x, np.zeros_like(v[0][nx:])]) for x in v[1:]]
+        # powers[m] is layer `degree + m` of the monomials of the degree reached.
+        powers, terms = v, 0
+        for degree in range(2, order + 1):
+            monomials = space[degree]
+            needed = order - degree + 1
+            parents = [power.take(monomials.parent, axis=0) for power in powers[:needed]]
+            lasts = [layer.take(monomials.last, axis=0) for layer in v[:needed]]
+            powers = []
+            for m in range(needed):
+                power = parents[m] * lasts[0]
+                for i in range(1, m + 1):
+                    power += parents[m - i] * lasts[i]
+                powers.append(power)
+            terms = terms + series[degree].T @ powers[-1]
+        total[:, first : first + step] = terms
+    return total
+
+
+def observe(rule: PolynomialRule, series: Series, layers: Series) -> np.ndarray:
+    """The pruned value (columns, points) of a series in v, given the layers of v."""
+    total = series[0].T + series[1].T @ layers[0]
+    for k in range(1, len(series) - 1):
+        total += series[1][: len(rule.states)].T @ layers[k]
+        total += nonlinear_terms(rule, series, layers[:k])
+    return total
+
+
+def iterate(rule: Rule, shocks: np.ndarray, states: np.ndarray) -> np.ndarray:
+    """The rule applied to its own result. A path is NaN from the period in which it explodes."""
+    _, periods, paths = shocks.shape
+    values = np.empty((len(rule.economy.steady_state), periods, paths))
+    states = np.broadcast_to(states, (len(states), paths))
+    with np.errstate(all="ignore"):
+        for t in progress(range(periods), "Simulating"):
+            values[:, t] = now = rule.evaluate(states, shocks[:, t])
+            states = now[rule.states]
+        lost = rule.lost(values.reshape(len(values), -1)).reshape(periods, paths)
+    values[:, np.logical_or.accumulate(lost, axis=0)] = np.nan
+    return values
+
+
+class Iteration:
+    """The paths of a rule that is not a polynomial, or is not pruned."""
+
+    def __init__(self, rule: Rule) -> None:
+        self.rule = rule
+        self.origin = np.zeros((1, len(rule.states), 1))
+        """The position at the deterministic steady state."""
+
+    def layers(self, shocks: np.ndarray, position: np.ndarray) -> np.ndarray:
+        """(layer, variable, period, path), from shocks (shock, period, path)."""
+        return iterate(self.rule, shocks, position[0])[None]
+
+    def run(self, shocks: np.ndarray, position: np.ndarray) -> np.ndarray:
+        return self.layers(shocks, position).sum(axis=0)
+
+    def step(self, shocks: np.ndarray, position: np.ndarray) -> np.ndarray:
+        """(layer, variable, point): one period from each position, however far out it lies."""
+        return self.rule.evaluate(position[0], shocks)[None]
+
+    def calm(self, periods: int, paths: int = 1) -> np.ndarray:
+        return np.zeros((self.rule.distribution.count, periods, paths))
+
+    def moved(self, position: np.ndarray, states: np.ndarray) -> np.ndarray:
+        """The position with the given total states (state, path); the first layer takes the gap."""
+        position = np.repeat(position, states.shape[1], axis=2)
+        position[0] = states - position[1:].sum(axis=0)
+        return position
+
+    @cached_property
+    def rest(self) -> np.ndarray:
+        """The position at which the path stays when no shock comes, found by Newton's method."""
+        rule, count = self.rule, len(self.rule.states)
+        steps = 1e-6 * np.maximum(np.abs(rule.economy.steady_state[rule.states]), 1e-2)
+        offsets = np.hstack([np.zeros((count, 1)), np.diag(steps)])
+        point = np.zeros((count, 1))
+        for _ in range(12):
+            near = point + offsets
+            gaps = rule.evaluate(near, self.calm(1, count + 1)[:, 0])[rule.states] - near
+            point = point - np.linalg.solve((gaps[:, 1:] - gaps[:, :1]) / steps, gaps[:, :1])
+        return point[None]
+
+    @cached_property
+    def at_rest(self) -> np.ndarray:
+        """The stochastic steady state, as a deviation."""
+        return self.run(self.calm(1), self.rest)[:, 0, 0]
+
+
+class Pruning(Iteration):
+    """The pruned recursion of a polynomial rule."""
+
+    rule: PolynomialRule
+
+    def __init__(self, rule: PolynomialRule) -> None:
+        super().__init__(rule)
+        self.origin = np.zeros((rule.order, len(rule.states), 1))
+        self._slopes = rule.parts[1][: len(rule.states)].T
+
+    def _lags(self, forcing: np.ndarray, start: np.ndarray) -> np.ndarray:
+        """x_{t-1} for each period, from what drives the states."""
+        lags = np.empty_like(forcing)
+        lags[:, 0], lags[:, 1:] = start, forcing[:, :-1]
+        return accumulate(self.rule.transition, lags)
+
+    def _innovations(self, shocks: np.ndarray, start: np.ndarray) -> np.ndarray:
+        rule, volatility = self.rule, self.rule.volatility
+        if volatility is None:
+            return shocks
+        count, periods, paths = shocks.shape
+        impact = rule.parts[1][len(rule.states) : -1, rule.states].T
+        if not volatility.split.feeds_itself:
+            lags = self._lags(np.tensordot(impact[:, :count], shocks, 1), start)
+            flat = lags.reshape(len(lags), periods * paths), shocks.reshape(count, periods * paths)
+            return volatility.innovations(*flat).reshape(-1, periods, paths)
+        states = np.broadcast_to(start, (len(start), paths))
+        innovations = np.empty((impact.shape[1], periods, paths))
+        for t in range(periods):
+            innovations[:, t] = volatility.innovations(states, shocks[:, t])
+            states = rule.transition @ states + impact @ innovations[:, t]
+        return innovations
+
+    def expand(
+        self, shocks: np.ndarray, position: np.ndarray, sigma: float = 1.0
+    ) -> tuple[Series, Series]:
+        """By layer, v and the terms of y that are not linear in that layer's states.
+
+        Both have a column for each period and path. `sigma` = 0 leaves out future risk.
+        """
+        rule, nx = self.rule, len(self.rule.states)
+        _, periods, paths = shocks.shape
+        count = periods * paths
+        innovations = self._innovations(shocks, position[0])
+        rest = np.vstack([innovations.reshape(len(innovations), count), np.full(count, sigma)])
+        v: Series = []
+        terms: Series = []
+        for start in position:
+            terms.append(nonlinear_terms(rule, rule.parts, v) if v else rule.parts[1][nx:].T @ rest)
+            lags = self._lags(terms[-1][rule.states].reshape(nx, periods, paths), start)
+            v.append(lags.reshape(nx, count) if v else np.vstack([lags.reshape(nx, count), rest]))
+        return v, terms
+
+    def layers(self, shocks: np.ndarray, position: np.ndarray, sigma: float = 1.0) -> np.ndarray:
+        v, terms = self.expand(shocks, position, sigma)
+        nx = len(self.rule.states)
+        layers = np.array([self._slopes @ x[:nx] + term for x, term in zip(v, terms)])
+        return layers.reshape(len(layers), -1, *shocks.shape[1:])
+
+    def step(self, shocks: np.ndarray, position: np.ndarray) -> np.ndarray:
+        return self.layers(shocks[:, None], position)[:, :, 0]
+
+    def run(self, shocks: np.ndarray, position: np.ndarray) -> np.ndarray:
+        v, (total, *terms) = self.expand(shocks, position)
+        states = v[0][: len(self.rule.states)]
+        for x, term in zip(v[1:], terms):
+            states += x
+            total += term
+        total += self._slopes @ states
+        return total.reshape(-1, *shocks.shape[1:])
+
+    @cached_property
+    def coordinates(self) -> tuple[np.ndarray, np.ndarray]:
+        """Bases (unit, stable) of the states. `stable.T @ x` evolves on its own, and converges."""
+        transition = self.rule.transition
+        count = len(transition)
+        if not count or np.abs(np.linalg.eigvals(transition)).max() < 1 - 1e-6:
+            return np.zeros((count, 0)), np.eye(count)
+        _, vectors, unit = scipy.linalg.schur(
+            transition, sort=lambda real, imaginary: np.hypot(real, imaginary) >= 1 - 1e-6
+        )
+        return vectors[:, :unit], vectors[:, unit:]
+
+    @cached_property
+    def rest_layers(self) -> Series:
+        """v at the rest point. Along a unit root, which has none, it is the steady state."""
+        rule, (_, stable) = self.rule, self.coordinates
+        gap = np.eye(stable.shape[1]) - stable.T @ rule.transition @ stable
+        total = stable @ np.linalg.solve(gap, stable.T)
+        first = np.zeros((rule.basis.count, 1))
+        first[-1] = 1
+        first[: len(total), 0] = total @ rule.parts[1][-1, rule.states]
+        v = [first]
+        for _ in range(1, rule.order):
+            v.append(total @ nonlinear_terms(rule, rule.parts, v)[rule.states])
+        return v
+
+    @cached_property
+    def rest(self) -> np.ndarray:
+        return np.array([layer[: len(self.rule.states)] for layer in self.rest_layers])
+
+    @cached_property
+    def at_rest(self) -> np.ndarray:
+        """The stochastic steady state; NaN for a variable that drifts along a unit root."""
+        if not self.coordinates[0].size:
+            return observe(self.rule, self.rule.parts, self.rest_layers)[:, 0]
+        path = self.run(self.calm(200), self.rest)[:, :, 0]
+        drifts = np.ptp(path, axis=1) > 1e-9 * np.abs(path).max() + 1e-14
+        return np.where(drifts, np.nan, path[:, 0])
+
+
+def dynamics_of(rule: Rule) -> Iteration:
+    return Pruning(rule) if isinstance(rule, PolynomialRule) else Iteration(rule)
+
+
+def run_many(dynamics: Iteration, shocks: np.ndarray, position: np.ndarray) -> np.ndarray:
+    """`dynamics.run` on a few paths at a time, which bounds the memory that pruning needs."""
+    _, periods, paths = shocks.shape
+    step = max(1, 100_000 // periods)
+    if paths <= step or not isinstance(dynamics, Pruning):
+        return dynamics.run(shocks, position)
+    values = np.empty((len(dynamics.rule.economy.steady_state), periods, paths))
+    for first in progress(range(0, paths, step), "Simulating"):
+        some = slice(first, first + step)
+        values[:, :, some] = dynamics.run(shocks[:, :, some], position)
+    return values

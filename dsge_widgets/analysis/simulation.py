@@ -1,0 +1,90 @@
+"""Simulation under the three schemes, one path or many."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..errors import ArgumentError, LimitError, position
+from ..solvers.rule import Rule
+from ..solvers.volatility import variances
+from . import labels
+from .paths import Iteration, run_many
+
+SCHEMES = ("pruned", "unpruned", "moving_average")
+MOST_VALUES = 250_000_000
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Paths:
+    """Many simulated paths. `paths["k"]` is a table with a row a period and a column a path."""
+
+    variables: tuple[str, ...]
+    values: np.ndarray
+    """(variable, period, path), in the variables' own units; NaN once a path has exploded."""
+
+    def __getitem__(self, variable: str) -> pd.DataFrame:
+        table = pd.DataFrame(self.values[position(variable, self.variables, "variable")])
+        return table.rename_axis(index="period", columns="path")
+
+    def __repr__(self) -> str:
+        _, periods, paths = self.values.shape
+        return f"<{paths} paths of {periods} periods, {self.exploded_share:.1%} exploded>"
+
+    @property
+    def exploded_at(self) -> np.ndarray:
+        """The period in which each path exploded, or -1."""
+        lost = np.isnan(self.values[0])
+        return np.where(lost[-1], lost.argmax(axis=0), -1)
+
+    @property
+    def exploded_share(self) -> float:
+        return float(np.mean(self.exploded_at >= 0))
+
+
+def generator(seed: Any) -> np.random.Generator:
+    try:
+        return np.random.default_rng(seed)
+    except (TypeError, ValueError):
+        raise ArgumentError(f"`seed` must be a whole number, at least 0, not {seed!r}.") from None
+
+
+def draw(rule: Rule, periods: int, paths: int, seed: Any) -> np.ndarray:
+    periods, paths = labels.whole(periods, "periods"), labels.whole(paths, "paths")
+    if (count := periods * paths * len(rule.economy.steady_state)) > MOST_VALUES:
+        raise LimitError(
+            f"That simulation would hold {count:,} values, and the limit is {MOST_VALUES:,}."
+            " Run it in parts."
+        )
+    return rule.distribution.draw(periods, paths, generator(seed))
+
+
+def under_scheme(dynamics: Iteration, scheme: str) -> tuple[Iteration, np.ndarray]:
+    """The recursion that a scheme uses, and where it starts."""
+    position(scheme, SCHEMES, "scheme")
+    if scheme == "unpruned":
+        dynamics = Iteration(dynamics.rule)
+    return dynamics, dynamics.rest if scheme == "moving_average" else dynamics.origin
+
+
+def levels(dynamics: Iteration, shocks: np.ndarray, scheme: str) -> np.ndarray:
+    """(variable, period, path), in the variables' own units."""
+    dynamics, start = under_scheme(dynamics, scheme)
+    values = run_many(dynamics, shocks, start)
+    values += dynamics.rule.economy.steady_state[:, None, None]
+    return values
+
+
+def simulate(dynamics: Iteration, shocks: np.ndarray, scheme: str) -> pd.DataFrame:
+    structure = dynamics.rule.economy.structure
+    path = levels(dynamics, shocks, scheme)[:, :, 0]
+    table = labels.by_period(structure, path)
+    table.attrs["exploded_at"] = int(np.isnan(path[0]).argmax()) if np.isnan(path[0, -1]) else None
+    table.attrs["negative_variance"] = float((path[variances(structure)] < 0).any(axis=0).mean())
+    return table
+
+
+def simulate_many(dynamics: Iteration, shocks: np.ndarray, scheme: str) -> Paths:
+    structure = dynamics.rule.economy.structure
+    return Paths(labels.declared(structure), levels(dynamics, shocks, scheme)[: structure.declared])

@@ -1,0 +1,112 @@
+"""The conditionally linear approximation of Benigno, Benigno and Nisticò (2010).
+
+The core model is perturbed in its innovations, and the volatility process is left as it is. At
+second order the risk correction is then a function r(x_t) of the current volatility states.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..errors import ArgumentError, MethodError, quoted
+from ..model.blocks import blocks
+from ..model.expressions import symbols
+from ..model.structure import Economy
+from .limits import check_order
+from .monomials import basis
+from .perturbation import HigherOrders, linear_parts
+from .rule import PolynomialRule
+from .shocks import Distribution, shock_table
+from .stability import first_order
+from .sylvester import Sylvester
+from .volatility import Split, Volatility
+
+
+@dataclass(frozen=True)
+class RiskTerms:
+    """r(x) = constant + from_volatility_risk + x linear + x quadratic x, a last axis a variable."""
+
+    constant: np.ndarray
+    from_volatility_risk: np.ndarray
+    linear: np.ndarray
+    quadratic: np.ndarray
+
+
+@dataclass(frozen=True, eq=False)
+class ConditionallyLinearRule(PolynomialRule):
+    risk: RiskTerms | None = None
+
+
+def check_class(economy: Economy) -> Volatility:
+    """The model's volatility process, or a `MethodError` if the method does not apply."""
+    volatility = Volatility(economy)
+    _require_separate_process(volatility.split)
+    return volatility
+
+
+def _require_separate_process(split: Split) -> None:
+    structure = split.structure
+    names = {structure.variables[i] for i in split.process}
+    own_rows = set(blocks(structure).rows[split.process].tolist())
+    for row, equation in enumerate(split.core.equations):
+        used = symbols(equation.residual)
+        if row in own_rows:
+            if any(op == "shock" and name not in structure.shocks for op, name, _ in used):
+                raise MethodError(
+                    "the shock to volatility in this equation has a moving size. The conditionally"
+                    " linear method assumes that it is constant; method='lognormal' does not.",
+                    equation.place,
+                )
+        elif direct := names.intersection(name for op, name, _ in used if op == "variable"):
+            raise MethodError(
+                f"{quoted(sorted(direct))} enters this equation directly. The conditionally linear"
+                " method assumes that volatility matters only as the size of a shock.",
+                equation.place,
+            )
+
+
+def solve_conditionally_linear(economy: Economy, order: int) -> ConditionallyLinearRule:
+    if order not in (1, 2):
+        raise ArgumentError(f"The conditionally linear method has orders 1 and 2, not {order}.")
+    volatility = check_class(economy)
+    core, shocks = volatility.core(), Distribution(economy.covariance)
+    check_order(core.structure, order)
+    first = first_order(core)
+    if order == 1:
+        return ConditionallyLinearRule(economy, shocks, linear_parts(first), volatility)
+
+    innovations = Distribution(core.covariance)
+    solver = HigherOrders(core, first, innovations, 2)
+    change = solver.residual()
+    solver.solve(change)
+    zero, linear, second = solver.parts
+    dates, states, forward = solver.dates, core.structure.states, core.structure.forward
+    nx, ni, n = dates.nx, dates.ne, linear.shape[1]
+
+    # What a unit of next period's covariance adds to y_t, through f and through the rule.
+    ahead = shock_table(dates.space, 2, dates.sigma + 1, ni, dates.sigma).powers == 2
+    now = shock_table(dates.now, 2, nx, ni, dates.sigma).powers == 2
+    exposure = basis(ni).tensor(change[ahead] + second[now][:, forward] @ first.anticipation, 2)
+
+    sylvester = Sylvester(first.slopes[:, states], first.anticipation[:, forward], 2)
+
+    def expected(direct: np.ndarray, degree: int) -> np.ndarray:
+        return sylvester.solve(direct[:, forward], degree) @ first.anticipation
+
+    slope = volatility.linear.reshape(nx, ni * ni) @ exposure
+    slope += expected(slope, 1)[:nx]
+    curve = basis(nx).from_tensor(volatility.quadratic.reshape(nx * nx, ni * ni) @ exposure, 2)
+    later = expected(curve, 2)
+    curve = curve + later[: len(curve)]
+    spread = innovations.expect(
+        dates.now.pad(later, 2), shock_table(dates.now, 2, nx, ni, dates.sigma), 2
+    )[-1:]
+    spread += expected(spread, 0)
+    quadratic = basis(nx).tensor(curve, 2).reshape(nx, nx, n)
+    risk = RiskTerms(second[-1].copy(), spread[0], slope, quadratic)
+
+    current = linear[:, states]
+    second = second + dates.now.substitute(basis(nx), curve, 2, [zero, current], 2)
+    second[-len(linear) :] += current @ slope
+    second[-1:] += spread
+    return ConditionallyLinearRule(economy, shocks, [zero, linear, second], volatility, risk=risk)

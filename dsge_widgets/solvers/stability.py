@@ -1,0 +1,127 @@
+"""Says why a linearised model has no unique stable solution (Blanchard and Kahn 1980)."""
+
+import numpy as np
+
+from ..errors import Place, StabilityError, quoted
+from ..model.blocks import blocks
+from ..model.structure import Economy, Structure
+from .linear import (
+    FirstOrder,
+    Linearisation,
+    Roots,
+    find_roots,
+    linearise,
+    stable_solution,
+    timing_of,
+)
+
+
+def first_order(economy: Economy) -> FirstOrder:
+    """The unique stable solution, or a `StabilityError` that says what is wrong."""
+    system = linearise(economy)
+    roots = find_roots(system)
+    solution = stable_solution(system, roots)
+    if solution is None:
+        explain = _dependent if roots.singular else _miscounted
+        raise StabilityError(*explain(economy.structure, system, roots))
+    return solution
+
+
+def _count(number: int, noun: str) -> str:
+    return f"{number} {noun}" + "s" * (number != 1)
+
+
+def _names(structure: Structure, variables: np.ndarray) -> str:
+    return quoted(structure.variables[i] for i in variables)
+
+
+def _dependent(structure: Structure, system: Linearisation, _: Roots) -> tuple[str, Place]:
+    """A singular pencil is singular at any point, so its null vectors there name the culprits."""
+    point = 0.7319
+    matrix = system.present.copy()
+    matrix[:, system.timing.states] += system.past / point
+    matrix[:, system.timing.forward] += system.future * point
+    left, _values, right = np.linalg.svd(matrix)
+    equations = [structure.equations[i] for i in np.flatnonzero(np.abs(left[:, -1]) > 1e-6)]
+    lines = ", ".join(map(str, sorted({equation.place.line for equation in equations})))
+    cause = (
+        "this equation has no slope in any variable"
+        if len(equations) == 1
+        else f"the equations on lines {lines} repeat one another"
+    )
+    free = _names(structure, np.flatnonzero(np.abs(right[-1]) > 1e-6))
+    message = f"the linearised model is singular: {cause}, so nothing determines {free}."
+    return message, equations[-1].place
+
+
+def _group_roots(structure: Structure, system: Linearisation, group: np.ndarray) -> Roots:
+    rows = blocks(structure).rows[group]
+    lagged, led = np.isin(structure.states, group), np.isin(structure.forward, group)
+    timing = timing_of(
+        len(group),
+        np.searchsorted(group, structure.states[lagged]),
+        np.searchsorted(group, structure.forward[led]),
+    )
+    return find_roots(
+        Linearisation(
+            timing,
+            system.past[rows][:, lagged],
+            system.present[rows][:, group],
+            system.future[rows][:, led],
+            system.impact[rows],
+            system.rows[rows],
+            system.units[group],
+        )
+    )
+
+
+def _miscounted(
+    structure: Structure, system: Linearisation, roots: Roots
+) -> tuple[str, Place | None]:
+    forward = len(structure.forward)
+    explosive = len(roots.numerators) - roots.stable
+    tally = (
+        f"{_count(explosive, 'explosive root')} for {_count(forward, 'forward-looking variable')}"
+    )
+    if forward:
+        tally += f", {_names(structure, structure.forward)}"
+    if explosive > forward:
+        message = f"The model has no stable solution: {tally}."
+    elif explosive < forward:
+        message = f"The model has many stable solutions (indeterminacy): {tally}."
+    else:
+        message = (
+            f"The Blanchard-Kahn rank condition fails: there are {tally}, but those variables"
+            " cannot offset the explosive roots, so there is no unique stable solution."
+        )
+    place = None
+    for group in blocks(structure).groups:
+        if hint := _hint(structure, group, _group_roots(structure, system, group)):
+            message += " " + hint
+            if len(group) == 1:
+                place = place or blocks(structure).equation(group[0]).place
+    return (message[0].lower() + message[1:] if place else message), place
+
+
+def _hint(structure: Structure, group: np.ndarray, roots: Roots) -> str:
+    """What is wrong within one set of jointly determined variables, if anything."""
+    states = np.intersect1d(group, structure.states)
+    names = _names(structure, group)
+    if roots.stable < len(states):
+        root = min(roots.values[roots.stable :], key=abs)
+        value = f"{root.real:.7g}" if root.imag == 0 else f"of modulus {abs(root):.7g}"
+        hint = f"The root {value} lies outside the unit circle and belongs to {names}."
+        if len(group) > 1:
+            hint += f" Check the parameters, and the timing of {_names(structure, states)}."
+        return hint
+    if roots.stable == len(states):
+        return ""
+    if len(group) == 1:
+        return (
+            f"{names} appears with a lead{'' if len(states) else ' and no lag'}, so check its"
+            " timing: a process or a stock is written as x = rho*x(-1) + e, not x(+1) = rho*x + e."
+        )
+    return (
+        f"The missing root belongs to {names}. Check that policy responds strongly enough, and"
+        " that each stock is dated when it is decided, as k(-1) in production."
+    )
