@@ -6,7 +6,13 @@ FILE_SIZE = 1_000_000
 """Characters in a file, and in the text that its macros and includes expand to."""
 
 NESTING = 100
-"""Depth of brackets, and of macro or MATLAB blocks."""
+"""Depth of brackets."""
+
+BLOCK_DEPTH = 50
+"""Depth of macro or MATLAB blocks, and of macro expressions and arrays."""
+
+CHAIN = 2_000
+"""Operations that feed one another in an equation, as the terms of a sum do."""
 
 INCLUDE_DEPTH = 20
 MACRO_STEPS = 500_000
@@ -16,7 +22,9 @@ TERMS = 500_000
 
 LEAD = 400
 NAMES = 2_000
-"""Variables (auxiliary ones included), or shocks. Five times as many parameters."""
+"""Variables (auxiliary ones included), or shocks."""
+
+PARAMETERS = 10_000
 
 
 class Budget:

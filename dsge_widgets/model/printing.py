@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from itertools import islice
 
-from .expressions import Expr, fold, walk
+from .expressions import Expr, fold, rewrite, walk
 from .structure import Label
 from .tex import dated_tex
 
@@ -20,6 +20,7 @@ _WRAPPERS = {
     "diff": r"\Delta\left(%s\right)",
 }
 _LONGEST_TEX = 20_000
+_TOO_LONG = r"\ldots", _ATOM
 
 Printed = tuple[str, int]
 """Text, and how tightly its outermost operator binds."""
@@ -109,9 +110,14 @@ def tex(roots: list[Expr], labels: Mapping[str, Label]) -> list[str]:
             symbol = dated_tex(labels[node.name].tex, node.lead)
         elif node.op == "steady_state" and node.args[0].op == "variable":
             return rf"\overline{{{labels[node.args[0].name].tex}}}", _ATOM
+        elif _TOO_LONG in args:
+            return _TOO_LONG
         else:
-            text, binding = _operator_tex(node, args)
-            return (text, binding) if len(text) <= _LONGEST_TEX else (r"\ldots", _ATOM)
+            printed = _operator_tex(node, args)
+            return printed if len(printed[0]) <= _LONGEST_TEX else _TOO_LONG
         return symbol, _ATOM
 
-    return [text for text, _ in fold(roots, visit)]
+    named = rewrite(
+        roots, lambda node: Expr("local", name=node.name) if node.op == "local" else node
+    )
+    return [fold([root], visit)[0][0] for root in named]

@@ -21,6 +21,7 @@ from .meaning.equations import ModelBlock
 from .meaning.estimated import fill_unset
 from .meaning.names import Names
 from .meaning.remarks import Remarks
+from .meaning.saved import steady_state_file
 from .meaning.script import Script
 from .meaning.values import Values
 from .modfile import ModFile
@@ -127,10 +128,9 @@ def _warn_of_hidden_code(file: File, source: Source, block: ModelBlock, remarks:
             source.whole().group(match, 0),
             "`%{` does not open a comment in Dynare, so the lines after it are read. Use `/* */`.",
         )
-    companion = file.path and file.path.with_name(f"{file.path.stem}_steadystate.m")
-    if companion and block.head and os.path.exists(companion):
+    if block.head and (companion := steady_state_file(file.path)):
         remarks.warn(
             block.head,
-            f"{companion.name} is MATLAB code and is not run, so any parameter that it sets keeps "
+            f"{companion} is MATLAB code and is not run, so any parameter that it sets keeps "
             "its value from this file. To replace it, pass a Python function as `steady_state=`.",
         )

@@ -53,7 +53,7 @@ def _commands(line: Span) -> Iterator[Span]:
 
 def _clauses(command: Span) -> Iterator[Span]:
     """`if x > 0 y = 1` and `else y = 2` are each two commands."""
-    for _ in range(bounds.NESTING):
+    for _ in range(bounds.BLOCK_DEPTH):
         match = _OPENER.match(command.text) or _DIVIDER.match(command.text)
         if match is None or match[0] in ("function", "catch"):
             break
@@ -84,8 +84,8 @@ def nest(statements: Iterable[Statement]) -> list[Statement | Block]:
                 block = Block([Branch(match[0], span, span.part(match.end()))])
                 add(block)
                 stack.append(block)
-                if len(stack) > bounds.NESTING:
-                    message = f"MATLAB blocks are nested over {bounds.NESTING} deep, the limit."
+                if len(stack) > bounds.BLOCK_DEPTH:
+                    message = f"MATLAB blocks are nested over {bounds.BLOCK_DEPTH} deep, the limit."
                     raise LimitError(message, span.place)
             elif stack and (match := _DIVIDER.match(span.text)):
                 stack[-1].branches.append(Branch(match[0], span, span.part(match.end())))

@@ -23,12 +23,16 @@ class File:
     def _line_starts(self) -> list[int]:
         return [0, *(match.end() for match in re.finditer("\n", self.text)), len(self.text) + 1]
 
+    @cached_property
+    def _lines(self) -> list[str]:
+        return self.text.split("\n")
+
     def place(self, start: int, end: int) -> Place:
         start = min(start, len(self.text))
         line = bisect_right(self._line_starts, start)
         first, last = self._line_starts[line - 1], self._line_starts[line] - 1
         width = max(1, min(end, last) - start)
-        return Place(self.name, line, start - first + 1, width, self.text[first:last][:20_000])
+        return Place(self.name, line, start - first + 1, width, self._lines[line - 1])
 
 
 @dataclass(frozen=True)

@@ -21,12 +21,13 @@ _IN_STATEMENT = re.compile(
 )
 MATLAB_STRING = r"(?<![\w)\]}.'])'(?:[^'\n]|'')*+'|\"[^\"\n]*\""
 _IN_MATLAB = re.compile(
-    rf"(?P<comment>{_COMMENT}|\.\.\.[^\n]*\n)|{MATLAB_STRING}|/\*|[\n\[\]{{}}]", re.S
+    rf"(?P<comment>{_COMMENT}|\.\.\.[^\n]*\n?)|{MATLAB_STRING}|/\*|[\n\[\]{{}}]", re.S
 )
-_VERBATIM_END = re.compile(r"^[ \t]*end[ \t]*;", re.I | re.M)
+_VERBATIM_END = re.compile(r"\bend\s*+;", re.I)
 _BRACKETS = re.compile(r"'[^'\n]*'|\"[^\"\n]*\"|[(\[{}\]),]")
 _NOT_A_COMMAND = re.compile(r"[ \t]*(=|\.[A-Za-z])")
 _MATRIX = re.compile(r"\s*=\s*\[")
+_LINE_START = re.compile(r"[ \t]*(\w+)[ \t]*(=?)")
 _STRAY_END = re.compile(r"(?<!\S)end$", re.I)
 
 
@@ -131,7 +132,7 @@ class Splitter:
 
     def _opens_statement(self, start: int) -> bool:
         """Whether a line must be new, though a MATLAB bracket is still open above it."""
-        match = re.compile(r"[ \t]*(\w+)[ \t]*(=?)").match(self._text, start)
+        match = _LINE_START.match(self._text, start)
         return bool(match and (match[2] or match[1].lower() in KEYWORDS))
 
     def _to_semicolon(self) -> Span:
@@ -177,9 +178,7 @@ class Splitter:
         raise head.error(f"The `{keyword}` block is never closed. Add `end;` after its last line.")
 
     def _verbatim(self, head: Span) -> Iterator[Statement]:
-        closing = _VERBATIM_END.search(self._text, self._at) or re.compile(r"\bend\s*;").search(
-            self._text, self._at
-        )
+        closing = _VERBATIM_END.search(self._text, self._at)
         if closing is None:
             raise head.error("The `verbatim` block is never closed. Add `end;` after it.")
         yield _plain("verbatim", head)

@@ -49,8 +49,8 @@ def outline(file: File) -> list[Directive | Span]:
         elif word in _CLOSERS:
             add(directive)
             stack.append((directive, directive))
-            if len(stack) > bounds.NESTING:
-                message = f"Macro blocks are nested over {bounds.NESTING} deep, the limit."
+            if len(stack) > bounds.BLOCK_DEPTH:
+                message = f"Macro blocks are nested over {bounds.BLOCK_DEPTH} deep, the limit."
                 raise LimitError(message, head.place)
         elif word in _WORDS:
             _continue_block(stack, directive)

@@ -36,8 +36,10 @@ class Macros:
         return name in self.variables or name in self.functions
 
     def value(self, tree: Tree) -> Value:
-        if self._depth >= bounds.NESTING:
-            raise LimitError(f"Macro expressions are nested over {bounds.NESTING} deep, the limit.")
+        if self._depth >= bounds.BLOCK_DEPTH:
+            raise LimitError(
+                f"Macro expressions are nested over {bounds.BLOCK_DEPTH} deep, the limit."
+            )
         self._depth += 1
         try:
             value = getattr(self, f"_{tree.data}")(*tree.children)

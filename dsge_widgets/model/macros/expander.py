@@ -80,8 +80,8 @@ class _Expander:
                     self._text(file, item)
                 continue
             with _blaming(item.argument if item.argument.text else item.head):
-                if self._depth > bounds.NESTING:
-                    raise LimitError(f"Macro blocks are nested over {bounds.NESTING} deep.")
+                if self._depth > bounds.BLOCK_DEPTH:
+                    raise LimitError(f"Macro blocks are nested over {bounds.BLOCK_DEPTH} deep.")
                 self._macros.budget.spend(3)
                 self._directive(file, item)
         self._depth -= 1

@@ -54,7 +54,7 @@ def from_python(value: object, depth: int = 0) -> Value:
         return float(value)
     if isinstance(value, str):
         return str(value)
-    if isinstance(value, tuple | list | range | np.ndarray) and depth < bounds.NESTING:
+    if isinstance(value, tuple | list | range | np.ndarray) and depth < bounds.BLOCK_DEPTH:
         items = [from_python(item, depth + 1) for item in value]
         return tuple(items) if isinstance(value, tuple) else items
     raise Mismatch(f"it must be a number, a bool, a string or a list, not {type(value).__name__}")
@@ -63,8 +63,8 @@ def from_python(value: object, depth: int = 0) -> Value:
 def weight(value: Value, depth: int = 0) -> int:
     """How much work it is to copy, compare or print a value."""
     if isinstance(value, tuple | list):
-        if depth > bounds.NESTING:
-            raise LimitError(f"Macro arrays are nested over {bounds.NESTING} deep, the limit.")
+        if depth > bounds.BLOCK_DEPTH:
+            raise LimitError(f"Macro arrays are nested over {bounds.BLOCK_DEPTH} deep, the limit.")
         return 1 + sum(weight(item, depth + 1) for item in value)
     return 1 + len(value) // 10 if isinstance(value, str) else 1
 

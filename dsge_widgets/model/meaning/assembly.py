@@ -4,7 +4,7 @@ import math
 from collections.abc import Collection
 from types import MappingProxyType
 
-from ...errors import LimitError, ModelError, quoted, suggestion
+from ...errors import LimitError, ModelError, quoted
 from .. import bounds
 from ..expressions import Expr, call, number, symbols, walk
 from ..recipe import Recipe
@@ -14,6 +14,7 @@ from .auxiliary import Auxiliaries
 from .canonical import Canonical, mean_name
 from .closed_form import ClosedForm
 from .equations import ModelBlock, Written
+from .saved import steady_state_file
 from .timing import substitute
 from .values import ForeignCall, Unknown, Values
 
@@ -25,9 +26,14 @@ def _count(number: int, noun: str) -> str:
 def check_counts(block: ModelBlock, values: Values) -> None:
     """Drops variables that no equation has, if that makes the counts agree."""
     names, head = block.names, block.head or block.equations[0].span
-    for kind, most in ("var", bounds.NAMES), ("varexo", bounds.NAMES):
-        if len(names.of_kind(kind)) > most:
-            raise LimitError(f"`{kind}` declares over {most:,} names, the limit.", head.place)
+    for kind, most in (
+        ("var", bounds.NAMES),
+        ("varexo", bounds.NAMES),
+        ("parameters", bounds.PARAMETERS),
+    ):
+        if excess := names.of_kind(kind)[most:]:
+            message = f"`{kind}` declares over {most:,} names, which is the limit."
+            raise LimitError(message, names[excess[0]].span.place)
     static, dynamic = (sum(tag in e.tags for e in block.equations) for tag in ("static", "dynamic"))
     if static != dynamic or any({"static", "dynamic"} <= e.tags.keys() for e in block.equations):
         raise head.error(
@@ -109,14 +115,13 @@ def _why_unset(name: str, values: Values, block: ModelBlock) -> ModelError:
     value = values.parameters.get(name)
     if isinstance(value, Unknown):
         return ModelError(f"`{name}` has no value. {value.message}", value.place)
-    plain = [text for text in values.workspace if text not in values.names]
-    advice = f"Add `{name} = ...;` after the `parameters` line."
-    if name in values.workspace:
-        advice = (
-            "It is assigned in a line of MATLAB code, which sets no parameter: start a new line."
-        )
-    elif near := suggestion(name, plain):
+    advice = f"Add `{name} = ...;` after the `parameters` line.{values.unread()}"
+    if name in values.ineffective:
+        advice = values.ineffective[name]
+    elif near := values.hint(name, (text for text in values.workspace if text not in values.names)):
         advice += f" The file sets {near.split()[-1][:-1]}, which is not declared: is it misspelt?"
+    elif companion := steady_state_file(values.path):
+        advice += f" If {companion} sets it, pass a Python function as `steady_state=` instead."
     return block.first_use[name].error(f"The parameter `{name}` has no value. {advice}")
 
 

@@ -137,9 +137,10 @@ class Auxiliaries:
         is_shock = leaf.op == "shock"
         if not (leaf.lead if is_shock else leaf.lead < -1):
             return leaf
+        last = f"{leaf.name}({min(leaf.lead + 1, 0)})"
         base = self.made[leaf.name].label if leaf.name in self.made else self._labels[leaf.name]
         held = Expr(leaf.op, name=leaf.name, lead=0 if is_shock else -1)
-        for date in range(held.lead, min(leaf.lead, -1), -1):
+        for date in () if last in self.made else range(held.lead, min(leaf.lead, -1), -1):
             name = f"{leaf.name}({date})"
             if name not in self.made:
                 long_name = base.long_name and f"{base.long_name} ({date})"
@@ -147,4 +148,4 @@ class Auxiliaries:
                     Label(name, long_name, dated_tex(base.tex, date), base.unit), held, origin
                 )
             held = Expr("variable", name=name, lead=-1)
-        return Expr("variable", name=held.name, lead=1 if leaf.lead > 0 else -1)
+        return Expr("variable", name=last, lead=1 if leaf.lead > 0 else -1)

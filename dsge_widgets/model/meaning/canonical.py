@@ -2,17 +2,22 @@
 
 from collections.abc import Container
 
+from ...errors import LimitError
 from .. import bounds
-from ..expressions import Expr, call, number, rewrite, walk
+from ..expressions import Expr, call, fold, number, rewrite, walk
 from ..language.source import Span, placed
 from .auxiliary import Auxiliaries
 from .equations import ModelBlock
-from .timing import at_rest, shifted, substitute
+from .timing import DATED, at_rest, shifted, substitute
 
 
 def mean_name(shock: str) -> str:
     """The hidden parameter that holds a shock's value in the steady state."""
     return f"steady_state({shock})"
+
+
+def _depth(node: Expr, depths: list[int]) -> int:
+    return 1 + max(depths, default=0)
 
 
 class Canonical:
@@ -29,45 +34,44 @@ class Canonical:
         self._means = means
         self._auxiliaries = auxiliaries
         self._budget = budget
-        self._trends = {
-            text: block.expression(name.trend, budget)
-            for text, name in self._names.items()
-            if name.trend
-        }
-        for text, trend in self._trends.items():
-            self._check_trend(text, trend)
+        self._trends: dict[str, Expr] = {}
+        for text, name in self._names.items():
+            if name.trend:
+                trend = block.expression(name.trend, budget)
+                self._check_trend(text, trend)
+                self._trends[text] = trend
 
     def _check_trend(self, text: str, trend: Expr) -> None:
-        """A deflator may use only names declared before, so that deflating comes to an end."""
-        earlier = list(self._trends)[: list(self._trends).index(text)]
-        is_variable = self._names.kind(text) == "var"
+        """A deflator may use trends, but nothing may use a variable that is itself deflated."""
         for node in walk([trend]):
-            if node.name in self._trends and not (is_variable and node.name in earlier):
+            is_trending = node.op in DATED and self._names[node.name].trend
+            if is_trending and not (node.op == "trend" and self._names.kind(text) == "var"):
                 raise self._names[text].span.error(
-                    f"The trend of `{text}` cannot depend on the trending `{node.name}`."
+                    f"The trend of `{text}` cannot depend on `{node.name}`, which has a trend."
                 )
 
     def __call__(self, written: Expr, origin: Span) -> Expr:
         with placed(origin):
             if self._trends:
                 written = self._detrended(written)
-            return rewrite([written], lambda node: self._plain(node, origin))[0]
+            (plain,) = rewrite([written], lambda node: self._plain(node, origin))
+            if fold([plain], _depth)[0] > bounds.CHAIN:
+                raise LimitError(
+                    f"The equation chains over {bounds.CHAIN:,} operations, which is the limit. "
+                    "Give parts of it to new variables."
+                )
+            return plain
 
     def _detrended(self, root: Expr) -> Expr:
-        for text in reversed(self._trends):
-            if self._names.kind(text) == "var":
-                root = self._deflated(root, text)
-        return substitute([root], self._trend_level, self._budget)[0]
+        for change in self._deflated, self._trend_level:
+            (root,) = substitute([root], change, self._budget)
+        return root
 
-    def _deflated(self, root: Expr, text: str) -> Expr:
-        op = "+" if self._names[text].additive else "*"
-
-        def deflate(leaf: Expr) -> Expr:
-            if leaf.op != "variable" or leaf.name != text:
-                return leaf
-            return call(op, leaf, shifted(self._trends[text], leaf.lead, self._budget))
-
-        return substitute([root], deflate, self._budget)[0]
+    def _deflated(self, leaf: Expr) -> Expr:
+        if leaf.op != "variable" or leaf.name not in self._trends:
+            return leaf
+        op = "+" if self._names[leaf.name].additive else "*"
+        return call(op, leaf, shifted(self._trends[leaf.name], leaf.lead, self._budget))
 
     def _trend_level(self, leaf: Expr) -> Expr:
         """A trend relative to its level today: the growth between the two dates."""

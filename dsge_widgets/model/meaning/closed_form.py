@@ -37,8 +37,15 @@ class ClosedForm:
         names, pending = self._values.names, set(self.places)
         for targets, formula in self._lines:
             for node in formula.nodes():
-                is_local = names.kind(node.text) in ("var", "", "model_local_variable")
-                if node.kind == "name" and is_local and node.text in pending:
+                if node.kind != "name" or node.text not in pending:
+                    continue
+                if names.kind(node.text) == "parameters":
+                    self._values.remarks.warn(
+                        formula.at(node),
+                        f"`steady_state_model` reads `{node.text}` and then sets it, so the result "
+                        "depends on how often the block runs, and may differ from Dynare's.",
+                    )
+                else:
                     raise formula.at(node).error(
                         f"`{node.text}` is used before `steady_state_model` sets it, on line "
                         f"{self.places[node.text].place.line}. Change the order of the lines."

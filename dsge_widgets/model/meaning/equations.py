@@ -117,6 +117,7 @@ class ModelBlock:
 
         if formula.root.kind == "string":
             raise operators.misplaced(formula, formula.root)
+        budget.spend(len(formula.nodes()) // 4, formula.span.place)
         return formula.fold(visit)
 
     def _is_operator(self, node: Node, word: str) -> bool:

@@ -4,10 +4,11 @@ import math
 import re
 from collections.abc import Callable, Mapping
 from functools import reduce
+from itertools import chain
 
 from scipy import special
 
-from ...errors import ModelError, suggestion
+from ...errors import ModelError
 from ..expressions import Expr, call, number
 from ..functions import BINARY, UNARY
 from ..language.parser import check_brackets, parse_matlab
@@ -18,7 +19,7 @@ from .values import ForeignCall, Unknown, Value, Values, known
 
 _CONSTANTS = {"pi": math.pi, "eps": 2.0**-52, "true": 1.0, "false": 0.0}
 _LONGEST_VECTOR = 10_000
-_ELEMENT_GAP = re.compile(r"[()]|\s*[,;]\s*|(?<=[\w.)])\s++(?=[\w(]|\.\d|[-+]\S)")
+_ELEMENT_GAP = re.compile(r"[()]|[,;]|(?<=[\w.)])\s++(?=[\w(]|\.\d|[-+]\S)")
 
 # These have no step on a tape, so their arguments are pinned.
 _PINNED: dict[str, Callable[..., float]] = {
@@ -136,9 +137,14 @@ class Evaluator:
         count = long[0] if long else 1
         return tuple(step([vector[i % len(vector)] for vector in vectors]) for i in range(count))
 
+    def _kind(self, text: str) -> str:
+        """A `#` variable exists only in the model block, so its name is free outside."""
+        kind = self._values.names.kind(text)
+        return "" if kind == "model_local_variable" else kind
+
     def _name(self, span: Span) -> Value:
         text, values = span.text, self._values
-        kind = values.names.kind(text)
+        kind = self._kind(text)
         if text in self._scope:
             return (known(self._scope[text]),)
         if text in values.workspace and (self._matlab or not kind):
@@ -150,9 +156,10 @@ class Evaluator:
         constant = _CONSTANTS.get(text, operators.CONSTANTS.get(text.lower()))
         if constant is not None:
             return (number(constant),)
-        hint = suggestion(text, [*values.names, *values.workspace, *self._scope])
         if "." in text or kind:
             raise Unknown(f"Only MATLAB knows `{span.brief()}`.", span.place)
+        hint = values.hint(text, chain(self._scope, values.names, values.workspace))
+        hint = hint or values.unread()
         raise Unknown(f"`{span.brief()}` is not declared and has no value.{hint}", span.place)
 
     def _number(self, value: Value, span: Span) -> float:
@@ -192,7 +199,7 @@ class Evaluator:
 
     def _apply(self, formula: Formula, node: Node, args: list[Value]) -> Value:
         text, span, values = node.text, formula.at(node), self._values
-        kind, word = values.names.kind(text), text.lower()
+        kind, word = self._kind(text), text.lower()
         if text in values.workspace and (self._matlab or not kind):
             vector = known(values.workspace[text])
             if len(args) == 1 and not isinstance(vector, str):
@@ -200,7 +207,7 @@ class Evaluator:
         elif word in ("max", "min", "sum", "prod", "mean", "length", "numel") and len(args) == 1:
             if args[0] and not isinstance(args[0], str):
                 return (_summary(word, args[0]),)
-        elif word in operators.FUNCTIONS and not (self._matlab and len(args) not in (1, 2, 3)):
+        elif word in operators.FUNCTIONS:
             return self._each(formula, node, args, lambda row: self._function(formula, node, row))
         elif kind and not self._matlab:
             raise span.error(
@@ -214,7 +221,7 @@ class Evaluator:
                 raise Unknown(f"`{text}` is not defined for these values.", span.place) from None
         elif (value := self._lookup(span, args)) is not None:
             return (value,)
-        hint = suggestion(text, [*operators.FUNCTIONS]) if text not in values.workspace else ""
+        hint = values.hint(text, operators.FUNCTIONS) if text not in values.workspace else ""
         raise ForeignCall(f"`{span.brief()}(...)` needs MATLAB.{hint}", span.place)
 
     def _function(self, formula: Formula, node: Node, args: list[Expr]) -> Expr:

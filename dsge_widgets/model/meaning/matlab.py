@@ -22,6 +22,9 @@ _HARMLESS = words(
     dyntable end global pkg write_latex_parameter_table write_latex_definitions
     write_latex_prior_table collect_latex_files generate_trace_plots"""
 )
+_TOO_EARLY = "it comes before the declaration. Move it below."
+_IN_MATLAB = "its line is MATLAB code. Start a new line with it."
+_CLEARING = words("clear clearvars")
 _COSMETIC = re.compile(
     r"options_\.(noprint|nograph|nodisplay|graph_format|TeX|nomoments|nocorr|nofunctions|"
     r"nodecomposition|verbosity|debug|console_mode|irf|ar|periods|drop|replic|order|pruning|"
@@ -58,7 +61,8 @@ class Matlab:
         self._remarks.pass_over(span)
         if name in self._values.names:
             self._remarks.warn(span, f"`{span.brief()}` is passed over. Is `=` missing?")
-        elif has_effect(span) and name not in ("clear", "clearvars", *self._values.workspace):
+        elif has_effect(span) and name not in self._values.workspace and name not in _CLEARING:
+            self._values.opaque = self._values.opaque or span
             self._remarks.warn(
                 span,
                 f"`{span.brief()}` is not a Dynare statement and is passed over. As MATLAB code "
@@ -115,14 +119,15 @@ class Matlab:
                 self._remarks.warn(span, f"`{span.brief()}` is passed over and could matter.")
             return
         if values.names.kind(name) == "parameters":
-            self._remarks.warn(
-                span,
-                f"`{span.brief()}` does not set the parameter, in Dynare or here, because its "
-                "line is MATLAB code. Start a new line with it.",
+            is_early = span.start < values.names[name].span.start
+            values.ineffective[name] = message = (
+                f"`{span.brief()}` does not set the parameter, in Dynare or here, because "
+                + (_TOO_EARLY if is_early else _IN_MATLAB)
             )
+            self._remarks.warn(span, message)
         if isinstance(value, Unknown):
             self._remarks.pass_over(span)
-            values.budget.spend(len(values.workspace), span.place)
+            values.budget.spend(len(values.workspace) // 50, span.place)
             for field in [key for key in values.workspace if key.startswith(name + ".")]:
                 values.workspace[field] = value
         values.workspace[name] = value

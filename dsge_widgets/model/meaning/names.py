@@ -47,9 +47,12 @@ class Name:
 class Names(dict[str, Name]):
     def __init__(self, remarks: Remarks) -> None:
         self._remarks = remarks
+        self._by_kind: dict[tuple[str, ...], tuple[str, ...]] = {}
 
     def of_kind(self, *kinds: str) -> tuple[str, ...]:
-        return tuple(text for text, name in self.items() if name.kind in kinds)
+        if kinds not in self._by_kind:
+            self._by_kind[kinds] = tuple(text for text, name in self.items() if name.kind in kinds)
+        return self._by_kind[kinds]
 
     def kind(self, text: str) -> str:
         return self[text].kind if text in self else ""
@@ -74,8 +77,9 @@ class Names(dict[str, Name]):
         text = label.name if label else span.text
         if "." in text or len(text) > 200:
             raise span.error("A name is made of at most 200 letters, digits and `_`.")
-        if len(self) >= 7 * bounds.NAMES:
+        if len(self) >= 2 * bounds.PARAMETERS:
             raise LimitError(f"The file declares over {len(self):,} names, the limit.", span.place)
+        self._by_kind.clear()
         name = self.setdefault(text, Name(kind, span, label or Label(text, tex=name_tex(text))))
         if name.kind != kind:
             raise span.error(
@@ -108,7 +112,7 @@ class Names(dict[str, Name]):
     def listed(self, statement: Statement) -> list[tuple[Span, str, dict[str, str]]]:
         """The names after a keyword, each with its TeX name and options."""
         rest, whole = statement.rest, statement.span
-        for match in re.finditer(r"'[^'\n]*'|\n[ \t]*(\w+)([ \t]*=[ \t]*[^'\" \t])?", rest.text):
+        for match in re.finditer(r"'[^'\n]*'|\n[ \t]*(\w+)([ \t]*=[ \t]*[^'\"\s])?", rest.text):
             if match[1] and (match[2] or match[1].lower() in _OPENERS):
                 raise missing_semicolon(whole, rest.start - whole.start + match.start())
         return [
@@ -127,6 +131,7 @@ class Names(dict[str, Name]):
             raise statement.span.error("Give the new type, as in `change_type(var) x;`.")
         for span, _, _ in self.listed(statement):
             self.require(span, *kinds).kind = kind
+        self._by_kind.clear()
 
     def _range(self, span: Span, text: str | None) -> tuple[float, float] | None:
         if text is None:

@@ -1,6 +1,8 @@
-"""`load_params_and_steady_state`, which reads a name and a number from each line of a file."""
+"""Files that a model keeps beside it."""
 
+import os
 import re
+from pathlib import Path
 
 from ..expressions import number
 from ..language.decoding import opened
@@ -8,7 +10,14 @@ from ..language.statements import Statement
 from .values import Values
 
 
+def steady_state_file(path: Path | None) -> str:
+    """The name of the MATLAB file that Dynare would take the steady state from, if there is one."""
+    name = f"{path.stem}_steadystate.m" if path else ""
+    return name if path and os.path.exists(path.with_name(name)) else ""
+
+
 def load_saved(statement: Statement, values: Values) -> None:
+    """`load_params_and_steady_state`: a name and a number on each line of a text file."""
     span = statement.span
     if values.path is None:
         raise span.error(

@@ -6,12 +6,13 @@ is raised if the model turns out to need it.
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
 from typing import TypeVar
 
-from ...errors import ModelError, Place
+from ...errors import ModelError, Place, suggestion
 from ..bounds import Budget
 from ..expressions import Expr, number
 from ..language.source import Span, placed
@@ -57,6 +58,8 @@ class Values:
         """The file on disk. Without one, no other file may be read."""
         self.parameters: dict[str, Expr | Unknown] = {}
         self.assigned_at: dict[str, Span] = {}
+        self.ineffective: dict[str, str] = {}
+        """Why what looks like an assignment to a parameter is not one."""
         self.levels: dict[str, Expr] = {}
         """Variables and shocks, from `initval` or the steady state."""
         self.solved: Span | None = None
@@ -66,6 +69,20 @@ class Values:
         self.pins: list[Pin] = []
         self.doubt: Unknown | None = None
         """Set inside a MATLAB block that may or may not run."""
+        self.opaque: Span | None = None
+        """The first MATLAB command passed over that could have set anything."""
+        self._hints = 0
+
+    def hint(self, text: str, candidates: Iterable[str]) -> str:
+        """A suggestion, for the first few names: most of these errors are never shown."""
+        self._hints += 1
+        return suggestion(text, islice(candidates, 3000)) if self._hints < 50 else ""
+
+    def unread(self) -> str:
+        if self.opaque is None:
+            return ""
+        line = self.opaque.place.line
+        return f" `{self.opaque.brief()}` (line {line}) may set it, but MATLAB code is not run."
 
     def attempt(self, compute: Callable[[], T]) -> T | Unknown:
         try:

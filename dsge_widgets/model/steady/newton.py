@@ -5,9 +5,10 @@ than the step (Deuflhard 2004). That test does not depend on the units of the eq
 """
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
-from scipy.linalg import lapack, pinv, svd
+from scipy.linalg import lapack, svd
 
 from .system import Evaluation
 
@@ -26,29 +27,48 @@ class Effort:
         return self.left > 0
 
 
-def balanced(matrix: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """The matrix with rows and columns of like size, and what they were divided by."""
-    size = np.abs(matrix)
-    rows, columns = np.ones(len(matrix)), np.ones(matrix.shape[1])
-    for _ in range(12):
-        across, down = np.sqrt(size.max(1)), np.sqrt(size.max(0))
-        across[across == 0] = down[down == 0] = 1.0
-        if min(across.min(), down.min()) > 0.1 and max(across.max(), down.max()) < 10:
-            break
-        rows, columns = rows * across, columns * down
-        size = size / across[:, None] / down
+def balanced(matrix: np.ndarray, units: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The matrix with rows and columns of like size, and what they were divided by.
+
+    Rows are scaled first, with the unknowns measured in `units`.
+    """
+    size = np.abs(matrix) * units
+    rows, columns = size.max(1), 1 / units
+    rows[rows == 0] = 1.0
+    down = (size / rows[:, None]).max(0)
+    columns = columns * np.where(down > 0, down, 1.0)
     return matrix / rows[:, None] / columns, rows, columns
 
 
-def inverse(jacobian: np.ndarray) -> tuple[Callable[[np.ndarray], np.ndarray], bool]:
-    """A solver for the Jacobian, and whether it is singular. Then the step is the shortest."""
-    matrix, rows, columns = balanced(jacobian)
-    if matrix.shape[0] == matrix.shape[1]:
-        factors, pivots, info = lapack.dgetrf(matrix)
-        if info == 0 and lapack.dgecon(factors, np.abs(matrix).sum(0).max())[0] > _SINGULAR:
-            return lambda right: lapack.dgetrs(factors, pivots, right / rows)[0] / columns, False
-    pseudo, rank = pinv(matrix, rtol=_SINGULAR, return_rank=True)
-    return lambda right: pseudo @ (right / rows) / columns, rank < matrix.shape[1]
+def inverse(
+    jacobian: np.ndarray, sizes: np.ndarray
+) -> tuple[Callable[[np.ndarray], np.ndarray], np.ndarray]:
+    """A solver for the Jacobian, and which unknowns it leaves free by being singular.
+
+    A matrix counts as singular only if it stays so with the unknowns measured in their `sizes`.
+    The solver then gives the shortest step.
+    """
+    free = np.zeros(len(sizes), dtype=bool)
+    for units in np.where(sizes > 1e-150, sizes, 1.0), np.ones(len(sizes)):
+        matrix, rows, columns = balanced(jacobian, units)
+        if len(matrix) == len(sizes):
+            factors, pivots, info = lapack.dgetrf(matrix)
+            if info == 0 and lapack.dgecon(factors, np.abs(matrix).sum(0).max())[0] > _SINGULAR:
+                return partial(_solve_factored, factors, pivots, rows, columns), free
+    left, values, right = _svd(matrix)
+    rank = np.count_nonzero(values > _SINGULAR * values[0])
+    pseudo = right[:rank].T / values[:rank] @ left[:, :rank].T
+    return lambda b: pseudo @ (b / rows) / columns, np.abs(right[rank:]).sum(0) > 1e-6
+
+
+def _solve_factored(
+    factors: np.ndarray, pivots: np.ndarray, rows: np.ndarray, columns: np.ndarray, b: np.ndarray
+) -> np.ndarray:
+    return lapack.dgetrs(factors, pivots, b / rows)[0] / columns
+
+
+def _svd(matrix: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    return svd(np.nan_to_num(matrix), full_matrices=False, lapack_driver="gesvd")
 
 
 class Form:
@@ -63,8 +83,12 @@ class Form:
     def jacobian(self, point: Evaluation) -> np.ndarray:
         return point.jacobian
 
+    def sizes(self, point: Evaluation) -> np.ndarray:
+        return np.abs(point.unknowns)
+
     def scale(self, point: Evaluation) -> np.ndarray:
-        return np.maximum(np.abs(point.unknowns), 1.0)
+        """What a step in each unknown is compared with."""
+        return np.maximum(self.sizes(point), 1.0)
 
     def step(self, point: Evaluation, change: np.ndarray) -> Evaluation:
         return point.moved_to(point.unknowns + change)
@@ -94,8 +118,8 @@ class LogForm(Form):
         slopes = np.where(self._ratios[:, None], up / plus - down / minus, point.jacobian)
         return slopes * np.where(self._positive, point.unknowns, 1.0)
 
-    def scale(self, point: Evaluation) -> np.ndarray:
-        return np.where(self._positive, 1.0, super().scale(point))
+    def sizes(self, point: Evaluation) -> np.ndarray:
+        return np.where(self._positive, 1.0, super().sizes(point))
 
     def step(self, point: Evaluation, change: np.ndarray) -> Evaluation:
         x = point.unknowns
@@ -112,7 +136,7 @@ def newton(form: Form, effort: Effort, steps: int = 50) -> Evaluation:
         jacobian, residuals = form.jacobian(point), form.residuals(point)
         if not (np.isfinite(jacobian).all() and np.isfinite(residuals).all()):
             break
-        solve, _ = inverse(jacobian)
+        solve, _ = inverse(jacobian, form.sizes(point))
         change, scale = -solve(residuals), form.scale(point)
         length = np.linalg.norm(change / scale)
         if length < 1e-9 and point.is_solved:
@@ -147,7 +171,7 @@ def descend(form: Form, effort: Effort, steps: int = 60) -> Evaluation:
             break
         weights = 1 / np.maximum(np.abs(jacobian).max(1), 1e-300)
         residuals = weights * form.residuals(point)
-        left, values, right = svd(weights[:, None] * jacobian, full_matrices=False)
+        left, values, right = _svd(weights[:, None] * jacobian)
         before = np.linalg.norm(residuals)
         while caution < 1e8 and effort.spend(cost / 2):
             change = -right.T @ (values / (values**2 + caution) * (left.T @ residuals))

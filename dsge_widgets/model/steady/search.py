@@ -10,16 +10,15 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
-from scipy.linalg import null_space
 
 from ...errors import ModelWarning, SteadyStateError, quoted
 from .check import DYNARE_TOLERANCE, failing_at, failure
-from .newton import Effort, Form, LogForm, balanced, descend, inverse, newton
+from .newton import Effort, Form, LogForm, descend, inverse, newton
 from .system import Evaluation, StaticModel
 
-_ROUNDS = 1500
+_ROUNDS = 3000
 _MOST_EFFORT = 2e7
-_RESTARTS = 24
+_RESTARTS = 100
 
 
 class Point(NamedTuple):
@@ -41,7 +40,7 @@ class Search:
             start = self._at(guess)
             ends = []
             for end in self._attempts(start, guess, anchor, recent):
-                if end.is_solved:
+                if end.is_solved and not _has_escaped(start, end):
                     break
                 ends.append(end)
             else:
@@ -133,6 +132,7 @@ class Search:
         raise self._failure(start, ends)
 
     def _failure(self, start: Evaluation, ends: list[Evaluation]) -> SteadyStateError:
+        ends = [end for end in ends if not end.is_solved]
         best = min([start, *ends], key=lambda end: float(np.sqrt(end.errors).sum()))
         opening = "No steady state was found. The search came nearest with these equations unmet."
         advice = "Check them and the parameters, or give better guesses in `initval`."
@@ -153,11 +153,8 @@ class Search:
         moved = np.abs(end.unknowns - start.unknowns) > DYNARE_TOLERANCE * (
             1 + np.abs(end.unknowns)
         )
-        if not (moved.any() and np.isfinite(end.jacobian).all() and inverse(end.jacobian)[1]):
-            return
-        free = np.abs(null_space(balanced(end.jacobian)[0], rcond=1e-12)).sum(1) > 1e-6
-        names = [self._static.structure.variables[i] for i in self._system.columns[free & moved]]
-        if names:
+        arbitrary = self._system.columns[_free(end) & moved] if moved.any() else []
+        if names := [self._static.structure.variables[i] for i in arbitrary]:
             warnings.warn(
                 f"{self._static.structure.name}: the equations do not fix the steady state of "
                 f"{quoted(names)}, so Dynare may settle on another. Give the one that you want in "
@@ -167,17 +164,30 @@ class Search:
             )
 
 
+def _free(point: Evaluation) -> np.ndarray:
+    """Which unknowns the equations leave undetermined here."""
+    if not np.isfinite(point.jacobian).all():
+        return np.zeros(len(point.unknowns), dtype=bool)
+    return inverse(point.jacobian, np.abs(point.unknowns))[1]
+
+
+def _has_escaped(start: Evaluation, end: Evaluation) -> bool:
+    """Whether the equations hold only because some variables have grown to swamp the rest."""
+    far = np.abs(end.unknowns) > 1e6 * np.maximum(np.abs(start.unknowns), 1.0)
+    return bool(far.any() and _free(end)[far].any())
+
+
 def _guesses(start: Evaluation) -> Iterator[np.ndarray]:
     """The guess, then with its zeros filled, then scattered ever more widely."""
     given = np.where(np.isfinite(start.unknowns), start.unknowns, 0.0)
     yield given
     if not given.all():
-        yield from (np.where(given == 0, filler, given) for filler in (0.5, 1.0, 0.1))
+        yield from (np.where(given == 0, filler, given) for filler in (0.5, 1.0, -1.0, 0.1))
     random = np.random.default_rng(0)
-    for round_ in range(_RESTARTS):
-        base = np.where(given == 0, 0.3, given) if round_ % 3 < 2 else np.full(len(given), 0.5)
-        guess = base * np.exp((0.3 + round_ / 8) * random.standard_normal(len(given)))
-        yield -guess if round_ % 8 == 7 else guess
+    for turn in range(_RESTARTS):
+        base = np.where(given == 0, 0.3, given) if turn % 2 else np.full(len(given), 0.5)
+        guess = base * np.exp(min(0.3 + turn / 8, 2) * random.standard_normal(len(given)))
+        yield guess * random.choice([-1, 1], len(guess)) if turn % 3 == 2 else guess
 
 
 def _restarts(start: Evaluation, effort: Effort) -> Iterator[Evaluation]:
