@@ -1,0 +1,88 @@
+"""Axis limits that are round, ignore rounding noise and move as seldom as they can."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+NOISE = 1e-11  # variation below this, in the units shown, is rounding error
+RELATIVE_NOISE = 1e-9
+HUGE = 1e100
+LEAST_FILL = 0.3  # the share of an axis that the data must span for the axis to stay
+
+
+class Span(NamedTuple):
+    """The limits of an axis. `flat` says that they were made up for data with no variation."""
+
+    low: float
+    high: float
+    flat: bool = False
+
+    @property
+    def width(self) -> float:
+        return self.high - self.low
+
+    def at(self, share: float) -> float:
+        return self.low + share * self.width
+
+
+def extent(values: np.ndarray) -> Span:
+    """The range of the values that can be drawn."""
+    usable = values[np.abs(values) < HUGE]
+    if not usable.size:
+        return Span(0.0, 0.0, flat=True)
+    low, high = float(usable.min()), float(usable.max())
+    return Span(low, high, high - low <= max(NOISE, RELATIVE_NOISE * max(-low, high)))
+
+
+def round_step(least: float) -> float:
+    """The smallest of 1, 2 or 5 times a power of ten that is not below `least`."""
+    power = math.floor(math.log10(least))
+    steps = (float(f"{digit}e{power}") for digit in (1, 2, 5, 10))
+    return next(step for step in steps if step >= least * (1 - 1e-9))
+
+
+def tidy(value: float) -> float:
+    """The value without the last digits that floating-point steps leave behind."""
+    return float(f"{value:.13g}") + 0.0
+
+
+def around(data: Span) -> Span:
+    """Limits with some room on both sides of the data."""
+    if data.flat:
+        centre = data.low if abs(data.low) > NOISE else 0.0
+        room = abs(centre) / 4 or 1.0
+        return Span(centre - room, centre + room, flat=True)
+    step = round_step(data.width / 12)
+    room = 0.04 * data.width
+    low = math.floor((data.low - room) / step) * step
+    high = math.ceil((data.high + room) / step) * step
+    return Span(tidy(low), tidy(high))
+
+
+def steady(current: Span | None, data: Span, *, held: bool, tight: bool = False) -> Span:
+    """The limits to show next: the current ones in a drag, and while they suit the data.
+
+    A `tight` axis, such as time, ends where the data do.
+    """
+    if current is not None and not current.flat:
+        inside = current.low <= data.low and data.high <= current.high
+        suits = inside and (data.flat or data.width >= LEAST_FILL * current.width)
+        if held or (suits and not tight):
+            return current
+    return data if tight and not data.flat else around(data)
+
+
+def ticks(span: Span, most: int = 6, *, whole: bool = False) -> list[float]:
+    """At most `most` + 1 round positions within the span."""
+    step = round_step(span.width / most)
+    step = max(step, 1.0) if whole else step
+    first, last = math.ceil(span.low / step - 1e-9), math.floor(span.high / step + 1e-9)
+    return [tidy(i * step) for i in range(first, last + 1)]
+
+
+def tick_format(span: Span) -> str:
+    """A d3 format with enough digits to tell the span's ticks apart."""
+    largest = max(-span.low, span.high)
+    digits = max(3, math.ceil(math.log10(largest / span.width)) + 2)
+    return f".{digits}~r" if 2e-3 <= largest < 1e5 else f".{digits - 1}~e"

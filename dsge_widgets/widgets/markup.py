@@ -1,0 +1,105 @@
+"""The HTML around the charts: legends, messages, tables and figures in words."""
+
+from collections.abc import Iterable, Sequence
+from html import escape
+
+import numpy as np
+import pandas as pd
+
+from .axes import Span
+from .palette import DIVERGING, SEQUENTIAL, colour
+from .picture import Heat, Panel
+from .text import html, number
+
+_SHADES = 24
+
+
+def legend(panels: Iterable[Panel | Heat], pinned: str = "") -> str:
+    """One entry for each named curve of the line charts, and one for what is pinned."""
+    entries: dict[str, str] = {}
+    for panel in panels:
+        if isinstance(panel, Panel):
+            for curve in (*panel.curves, *panel.guides):
+                entries.setdefault(curve.name, _swatch(curve.stroke, dot=curve.dots))
+            for line in panel.uprights:
+                entries.setdefault(line.name, _swatch(line.stroke))
+    entries.pop("", None)
+    items = [f"<li>{swatch}{escape(name)}</li>" for name, swatch in entries.items()]
+    if pinned and items:
+        items.append(f'<li class="dw-pinned">faint: pinned at {escape(pinned)}</li>')
+    return f'<ul class="dw-legend">{"".join(items)}</ul>' if items else ""
+
+
+def _swatch(stroke: str, *, dot: bool = False) -> str:
+    if dot:
+        shape = f'<circle cx="28" cy="6" r="5" style="fill:{colour(stroke)}"/>'
+    else:
+        shape = f'<line x1="3" y1="6" x2="33" y2="6" style="stroke:{colour(stroke)}"/>'
+    return f'<svg width="36" height="12" aria-hidden="true">{shape}</svg>'
+
+
+def colour_bar(heat: Heat, span: Span) -> str:
+    ramp = DIVERGING if heat.signed else SEQUENTIAL
+    channels = np.array([list(bytes.fromhex(shade[1:])) for shade in ramp]).T
+    steps = np.linspace(0, len(ramp) - 1, _SHADES)
+    mixed = zip(*(np.interp(steps, range(len(ramp)), channel).round() for channel in channels))
+    shades = "".join(f'<i style="background:rgb({r:g},{g:g},{b:g})"></i>' for r, g, b in mixed)
+    return (
+        f'<div class="dw-colours">{number(span.low, 3)}<span>{shades}</span>'
+        f"{number(span.high, 3)}<em>{escape(heat.unit)}</em></div>"
+    )
+
+
+def problem(message: str) -> str:
+    """Why there is nothing to draw. Lines after the first may be an excerpt with carets."""
+    first, _, rest = message.partition("\n")
+    excerpt = f"<pre>{escape(rest)}</pre>" if rest.strip() else ""
+    return f'<div class="dw-problem" role="alert">{html(first)}{excerpt}</div>'
+
+
+def notes(lines: Iterable[str], kind: str = "dw-note") -> str:
+    return "".join(f'<p class="{kind}">{html(line)}</p>' for line in lines)
+
+
+def folded(summary: str, lines: Sequence[str]) -> str:
+    if not lines:
+        return ""
+    items = "".join(f"<li>{html(line)}</li>" for line in lines)
+    return (
+        f'<details class="dw-folded"><summary>{escape(summary)}</summary><ul>{items}</ul></details>'
+    )
+
+
+def tiles(items: Iterable[tuple[str, str, str, str]]) -> str:
+    """Headline figures: for each a name, a value, its unit and a line of explanation."""
+    cells = "".join(
+        f'<div class="dw-tile"><span>{escape(name)}</span><b>{escape(value)}'
+        f" <small>{escape(unit)}</small></b><p>{escape(words)}</p></div>"
+        for name, value, unit, words in items
+    )
+    return f'<div class="dw-tiles">{cells}</div>' if cells else ""
+
+
+def table(frame: pd.DataFrame) -> str:
+    head = "".join(f'<th scope="col">{escape(str(name))}</th>' for name in frame.columns)
+    rows = "".join(
+        f'<tr><th scope="row">{escape(str(name))}</th>{"".join(map(_cell, row))}</tr>'
+        for name, *row in frame.itertuples(name=None)
+    )
+    corner = escape(str(frame.index.name or ""))
+    return (
+        f'<div class="dw-scroll" tabindex="0"><table class="dw-table"><thead><tr><th>{corner}</th>'
+        f"{head}</tr></thead><tbody>{rows}</tbody></table></div>"
+    )
+
+
+def _cell(value: object) -> str:
+    if isinstance(value, float):
+        return f'<td title="{value:.12g}">{number(value)}</td>'
+    return f'<td class="dw-words">{escape(str(value))}</td>'
+
+
+def maths(lines: Iterable[str]) -> str:
+    """Lines of TeX, to be typeset one below the other."""
+    rows = "".join(rf"<div>\(\displaystyle {escape(line)}\)</div>" for line in lines)
+    return f'<div class="dw-scroll dw-maths" tabindex="0">{rows}</div>'

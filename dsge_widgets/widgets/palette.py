@@ -1,0 +1,106 @@
+"""One colour and dash for each order, method and scheme, in the light and the dark theme.
+
+The hues are those of Okabe and Ito's colour-blind-safe palette, darkened where they would be
+faint on white. A curve's colour is a CSS variable, so a change of theme needs no Python. The
+same variable selects its dash and width, which lets one bqplot mark draw all of a chart's curves.
+"""
+
+import re
+from collections.abc import Iterable
+from typing import NamedTuple
+
+HUES = {  # light theme, dark theme
+    "ink": ("#1c2330", "#eef1f6"),
+    "slate": ("#667085", "#a3adbf"),
+    "mist": ("#b4bcc9", "#626b7a"),
+    "blue": ("#0072b2", "#56b4e9"),
+    "orange": ("#cf8400", "#f0ad2e"),
+    "green": ("#008f68", "#2cc79b"),
+    "pink": ("#bf5b94", "#e79cc6"),
+    "red": ("#d2500a", "#ff8048"),
+    "sky": ("#2f9bd6", "#a5dcfb"),
+    "violet": ("#5f43b2", "#b3a0f5"),
+}
+DIVERGING = ["#08519c", "#6baed6", "#f3f3f1", "#f2a65a", "#a63603"]
+SEQUENTIAL = ["#00224e", "#434e6c", "#7d7c78", "#bcae6c", "#fee838"]
+
+
+class Stroke(NamedTuple):
+    hue: str
+    dash: str = "none"
+    width: float = 2.5
+
+
+STROKES = {
+    "order-1": Stroke("slate", "6 6", 2.25),
+    "order-2": Stroke("orange", "13 6"),
+    "order-3": Stroke("blue", width=2.75),
+    "order-4": Stroke("green", "13 6 1 6"),
+    "order-5": Stroke("pink", "20 6 1 6 1 6"),
+    "lognormal": Stroke("red", "1 6", 3.5),
+    "linear-1": Stroke("sky", "4 9", 3),
+    "linear-2": Stroke("violet", "8 7 1 7", 3),
+    "truth": Stroke("mist", width=7),
+    "pruned": Stroke("sky", width=2),
+    "unpruned": Stroke("red", "9 4", 2),
+    "moving-average": Stroke("ink", "1 4", 2),
+    "total": Stroke("ink"),
+    "separate": Stroke("slate", "1 6", 3),
+    "risk": Stroke("violet", "3 6"),
+    "series-1": Stroke("blue"),
+    "series-2": Stroke("red", "9 6"),
+    "series-3": Stroke("green", "1 6", 3.25),
+    "series-4": Stroke("violet", "13 6 1 6"),
+    "series-5": Stroke("orange", "4 6"),
+    "series-6": Stroke("pink", "20 6"),
+    "guide": Stroke("slate", width=1),
+}
+_BY_NAME = (
+    (r"conditionally.linear.*\b1\b", "linear-1"),
+    (r"conditionally.linear", "linear-2"),
+    (r"log-?normal", "lognormal"),
+    (r"\border 1\b|first.order", "order-1"),
+    (r"\border 2\b|second.order", "order-2"),
+    (r"\border 3\b|third.order", "order-3"),
+    (r"\border 4\b|fourth.order", "order-4"),
+    (r"\border 5\b|fifth.order", "order-5"),
+    (r"^(exact|global)", "truth"),
+    (r"^unpruned$", "unpruned"),
+    (r"^pruned$", "pruned"),
+    (r"^moving.average$", "moving-average"),
+    (r"^total$", "total"),
+    (r"^separate$", "separate"),
+    (r"^risk$", "risk"),
+)
+
+
+def strokes_for(names: Iterable[str]) -> list[str]:
+    """A stroke for each curve: its order's or method's own, or else the next free series."""
+    names = list(names)
+    chosen: list[str] = []
+    for name in names:
+        own = next((key for pattern, key in _BY_NAME if re.search(pattern, name.lower())), "")
+        chosen.append("" if own in chosen else own)
+    taken = {STROKES[key].hue for key in chosen if key}
+    series = [key for key in STROKES if key.startswith("series")]
+    series.sort(key=lambda key: STROKES[key].hue in taken)
+    spare = iter(series * len(names))
+    return [key or next(spare) for key in chosen]
+
+
+def colour(stroke: str) -> str:
+    return f"var(--dw-{stroke})"
+
+
+def stylesheet() -> str:
+    """The CSS that gives each stroke its colour, dash and width."""
+    rules = []
+    for theme, scope in enumerate([".dw-view", '[data-jp-theme-light="false"] .dw-view']):
+        colours = "".join(f"--dw-{key}:{HUES[s.hue][theme]};" for key, s in STROKES.items())
+        rules.append(f"{scope}{{{colours}}}")
+    rules += [
+        f'.dw-view path.line[style*="--dw-{key})"],.dw-view line[style*="--dw-{key})"]'
+        f"{{stroke-dasharray:{stroke.dash}!important;stroke-width:{stroke.width}px!important}}"
+        for key, stroke in STROKES.items()
+    ]
+    return "\n".join(rules)

@@ -1,0 +1,170 @@
+"""What a topic draws from: the model at the present settings, and a record of the computation."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, ClassVar, TypeVar
+
+import pandas as pd
+
+from ..api.model import Model
+from ..api.solution import Solution
+from ..errors import ArgumentError, MethodError, position
+from . import snippet
+from .picture import Picture
+from .settings import shown_variables
+from .text import unit_of
+
+T = TypeVar("T")
+Approximation = int | str | tuple[str, int]
+
+
+@dataclass(frozen=True)
+class Topic:
+    """One kind of view. Its fields are the options that are fixed when the view is made.
+
+    It reads the settings in `uses`, and offers controls for those in `offers` unless told which.
+    """
+
+    name: ClassVar[str]
+    title: ClassVar[str]
+    tab: ClassVar[str] = ""
+    uses: ClassVar[tuple[str, ...]] = ()
+    offers: ClassVar[tuple[str, ...]] = ()
+    typeset: ClassVar[bool] = False
+
+    def reads(self) -> tuple[str, ...]:
+        return self.uses
+
+    def defaults(self) -> dict[str, Any]:
+        """Values for the settings that the user gives none."""
+        return {}
+
+    def idle(self, values: Mapping[str, Any]) -> tuple[str, ...]:
+        """The settings that make no difference at these values, whose controls are hidden."""
+        return ()
+
+    def slow(self, model: Model, values: Mapping[str, Any]) -> bool:
+        """Whether drawing takes too long to follow a drag."""
+        return "global" in (*getattr(self, "compare", ()), *values.values())
+
+    def draw(self, scene: Scene) -> Picture:
+        raise NotImplementedError
+
+
+class Scene:
+    """Topics compute through `run`, so the Python shown is the Python that was run.
+
+    `ends` gives the range of a parameter's slider.
+    """
+
+    def __init__(self, model: Model, values: Mapping[str, Any], ends: Callable[[str], Any]) -> None:
+        self.model = model
+        self.ends = ends
+        self.values = values
+        self.notes: list[str] = []
+        self.result: Any = None
+        self._code: dict[int, tuple[object, str]] = {id(model): (model, "model")}
+        self._options: dict[int, dict[str, Any]] = {}
+        self._steps: list[Callable[[], str]] = []
+
+    def __getitem__(self, setting: str) -> Any:
+        value = self.values[setting]
+        if value == "" and setting in ("shock", "second_shock", "state", "over"):
+            missing = {"state": "state variable", "over": "parameter"}.get(setting, "shock")
+            raise MethodError(f"This view needs a {missing}, and the model has none.")
+        return value
+
+    def _resolve(self, entry: Approximation) -> dict[str, Any]:
+        """The arguments of `solve` for an order, a method, (method, order), or either's control."""
+        if entry == "order":
+            return {"order": self["order"]}
+        if entry == "method":
+            return {"method": self["method"]}
+        if isinstance(entry, tuple):
+            return {"order": entry[1], "method": entry[0]}
+        return {"method": entry} if isinstance(entry, str) else {"order": entry}
+
+    def solve(self, entry: Approximation = "order", model: Model | None = None) -> Solution:
+        model, options = model or self.model, self._resolve(entry)
+        solution = model.solve(**options)
+        self._options[id(solution)] = options
+        keywords = ", ".join(f"{key}={value!r}" for key, value in options.items())
+        return self.known_as(solution, f"{self._code[id(model)][1]}.solve({keywords})")
+
+    def solutions(
+        self, compare: Iterable[Approximation], model: Model | None = None
+    ) -> list[Solution]:
+        """The distinct solutions asked for. A method that does not apply leaves a note instead."""
+        found: dict[str, Solution] = {}
+        refusals = []
+        for entry in compare:
+            if entry == "method" and self["method"] == "none":
+                continue
+            try:
+                solution = self.solve(entry, model)
+                found[solution.name] = solution
+            except MethodError as error:
+                refusals.append(error)
+        if not found:
+            raise refusals[0] if refusals else ArgumentError("`compare` names no solution.")
+        self.notes += [f"Left out: {error.message}" for error in refusals]
+        return list(found.values())
+
+    def arguments(self, solution: Solution) -> dict[str, Any]:
+        """The arguments of `solve` that gave one of this scene's solutions."""
+        return self._options[id(solution)]
+
+    def levels(self, variables: Sequence[str]) -> dict[str, dict[str, float]]:
+        """The arguments that turn values into levels as shown: (value - origin) * scale."""
+        return {
+            "origin": {name: self.origin(name) for name in variables},
+            "scale": self.factors(variables),
+        }
+
+    def known_as(self, value: T, code: str) -> T:
+        """Record the expression that gives a model or solution, for the Python shown."""
+        self._code[id(value)] = value, code
+        return value
+
+    def variables(self, chosen: Sequence[str] | str | None) -> list[str]:
+        names = [chosen] if isinstance(chosen, str) else list(chosen or shown_variables(self.model))
+        for name in names:
+            position(name, self.model.variables, "variable")
+        return list(dict.fromkeys(names))
+
+    def factors(self, variables: Iterable[str]) -> dict[str, float]:
+        """What turns each variable's changes into the units shown."""
+        return {name: unit_of(self.model, name).factor for name in variables}
+
+    def origin(self, variable: str) -> float:
+        """The value from which a variable's level is measured."""
+        relative = unit_of(self.model, variable).from_steady_state
+        return float(self.model.steady_state[variable]) if relative else 0.0
+
+    def run(self, function: Callable[..., T], into: str = "result", /, **arguments: Any) -> T:
+        """Call a function that uses only the public API, NumPy and pandas."""
+        result = function(**arguments)
+        self._steps.append(lambda: snippet.inlined(function, self._as_code(arguments), into))
+        if into == "result":
+            self.result = result
+        elif isinstance(result, pd.DataFrame):
+            self.known_as(result, into)
+        return result
+
+    def run_users(self, function: Callable[..., T], arguments: Mapping[str, Any]) -> T:
+        self.result = function(self.model, **arguments)
+        self._steps.append(partial(snippet.called, function, arguments, "result"))
+        return self.result
+
+    def python(self) -> str:
+        return snippet.script(self.model.python(), [step() for step in self._steps])
+
+    def _as_code(self, value: Any) -> Any:
+        if id(value) in self._code:
+            return snippet.Code(self._code[id(value)][1])
+        if isinstance(value, dict):
+            return {key: self._as_code(item) for key, item in value.items()}
+        return [self._as_code(item) for item in value] if isinstance(value, list) else value

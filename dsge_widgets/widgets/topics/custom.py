@@ -1,0 +1,85 @@
+"""A figure of the user's own, with the controls and tools of every view."""
+
+import inspect
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from ...api.model import Model
+from ...errors import ArgumentError, position
+from .. import markup
+from ..picture import Heat, Panel, Picture, curves_by_panel
+from ..scene import Scene, Topic
+from ..text import heading
+
+_KINDS = ("lines", "heat", "table")
+
+
+@dataclass(frozen=True)
+class Custom(Topic):
+    name = "curves"
+    title = ""
+
+    compute: Callable[..., Any]
+    x_label: str = ""
+    y_label: str | Mapping[str, str] = ""
+    kind: str = "lines"
+    unit: str = ""
+    note: str | Callable[[pd.DataFrame], str] = ""
+    if_flat: str = "Flat at these settings"
+    zero: bool = False
+    on_release: bool = False
+
+    def __post_init__(self) -> None:
+        position(self.kind, _KINDS, "kind of figure")
+        if not callable(self.compute):
+            raise ArgumentError("`compute` must be a function of the model and any settings.")
+
+    def _arguments(self) -> list[inspect.Parameter]:
+        arguments = list(inspect.signature(self.compute).parameters.values())[1:]
+        return [a for a in arguments if a.kind in (a.POSITIONAL_OR_KEYWORD, a.KEYWORD_ONLY)]
+
+    def reads(self) -> tuple[str, ...]:
+        return tuple(argument.name for argument in self._arguments())
+
+    def defaults(self) -> dict[str, Any]:
+        return {a.name: a.default for a in self._arguments() if a.default is not a.empty}
+
+    def slow(self, model: Model, values: Mapping[str, Any]) -> bool:
+        return self.on_release
+
+    def draw(self, scene: Scene) -> Picture:
+        frame = scene.run_users(self.compute, {key: scene[key] for key in self.reads()})
+        frame = frame.to_frame(frame.name or "") if isinstance(frame, pd.Series) else frame
+        if not isinstance(frame, pd.DataFrame) or frame.empty:
+            raise ArgumentError("`compute` must return a DataFrame or a Series that is not empty.")
+        note = self.note if isinstance(self.note, str) else self.note(frame)
+        notes = [note] if note else []
+        if self.kind == "table":
+            flat = frame.set_axis([_joined(key) for key in frame.columns], axis=1)
+            flat.index = pd.Index(map(_joined, frame.index), name=frame.index.name)
+            return Picture(body=markup.table(flat), notes=notes, sheet=flat)
+        if self.kind == "heat":
+            if min(frame.shape) < 2:
+                raise ArgumentError("A heat map needs at least two rows and two columns.")
+            signed = bool(frame.min(axis=None) <= 0 <= frame.max(axis=None))
+            heat = Heat("", self.x_label, str(self.y_label), self.unit, frame, signed, self.if_flat)
+            return Picture([heat], notes)
+        panels = [
+            Panel(
+                heading(scene.model, name) if name in scene.model.variables else name,
+                self.x_label or str(frame.index.name or ""),
+                self.y_label if isinstance(self.y_label, str) else self.y_label.get(name, ""),
+                curves,
+                zero=self.zero,
+                if_flat=self.if_flat,
+            )
+            for name, curves in curves_by_panel(frame).items()
+        ]
+        return Picture(panels, notes)
+
+
+def _joined(key: Any) -> str:
+    return ", ".join(map(str, key)) if isinstance(key, tuple) else str(key)

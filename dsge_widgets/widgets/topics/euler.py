@@ -1,0 +1,133 @@
+"""Euler-equation errors over shock size, horizon or a state, in logs and in levels."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ...api.model import Model
+from ...api.solution import Solution
+from ..picture import Heat, Panel, Picture, curves_by_panel
+from ..scene import Approximation, Scene, Topic
+from ..text import periods_of, sentence, unit_of
+from .common import GRID_POINTS, state_axis, state_grid
+
+Forms = dict[str, list[Solution]]
+_UNIT = "log₁₀ |error|"
+_MEANING = "An error of −3 is a mistake of one part in a thousand of consumption."
+
+
+def on_impact(solutions: Forms, shock: str, largest: int) -> pd.DataFrame:
+    sizes = np.linspace(-largest, largest, 40)
+    errors = {
+        (s.name, form): s.euler_errors(shock, sizes).to_numpy()[0]
+        for form in solutions
+        for s in solutions[form]
+    }
+    return np.log10(pd.DataFrame(errors, index=sizes).abs().clip(lower=1e-16))
+
+
+def over_horizon(solutions: Forms, shock: str, largest: int, periods: int) -> pd.DataFrame:
+    sizes = np.linspace(-largest, largest, 21)
+    errors = {form: s.euler_errors(shock, sizes, periods).T for form, (s,) in solutions.items()}
+    return np.log10(pd.concat(errors, axis=1).abs().clip(lower=1e-16))
+
+
+def summaries(solutions: Forms, shock: str, largest: int, periods: int) -> pd.DataFrame:
+    errors = {
+        (s.name, f"{measure} {form}".strip()): values
+        for form in solutions
+        for s in solutions[form]
+        for measure, values in s.euler_error_summary(shock, periods, largest).items()
+    }
+    return np.log10(pd.DataFrame(errors).abs().clip(lower=1e-16))
+
+
+def along_state(
+    solutions: Forms, state: str, grid: tuple, origin: dict, scale: dict
+) -> pd.DataFrame:
+    x = np.linspace(*grid)
+    errors = {(s.name, ""): s.euler_errors_on_grid({state: x}).to_numpy() for s in solutions[""]}
+    table = pd.DataFrame(errors, index=(x - origin[state]) * scale[state])
+    return np.log10(table.abs().clip(lower=1e-16))
+
+
+@dataclass(frozen=True)
+class EulerErrors(Topic):
+    """Euler-equation errors in consumption units, for each solution of `compare`.
+
+    `errors` is "size", "horizon" (a heat map of the last solution), "summary" or "state". Given
+    `logs`, the first three show those variables approximated in levels and in logs, side by side.
+    """
+
+    name = "euler_errors"
+    title = "Euler-equation errors"
+    tab = "Euler errors"
+    uses = ("order", "errors", "shock", "state", "method", "largest", "width", "periods")
+    offers = ("order", "errors", "shock")
+
+    compare: Sequence[Approximation] = (1, "order", "method")
+    logs: Sequence[str] = ()
+
+    def idle(self, values: Mapping[str, Any]) -> tuple[str, ...]:
+        if values["errors"] == "state":
+            return ("shock", "largest", "periods")
+        return ("state", "width", "periods") if values["errors"] == "size" else ("state", "width")
+
+    def slow(self, model: Model, values: Mapping[str, Any]) -> bool:
+        return values["errors"] in ("horizon", "summary") or super().slow(model, values)
+
+    def draw(self, scene: Scene) -> Picture:
+        kind, periods = scene["errors"], periods_of(scene.model)
+        if kind == "state":
+            solutions = scene.solutions(self.compare)
+            frame = scene.run(
+                along_state,
+                solutions={"": solutions},
+                state=scene["state"],
+                grid=(*state_grid(scene, solutions), GRID_POINTS),
+                **scene.levels([scene["state"]]),
+            )
+            note = "Other states are at the deterministic steady state."
+            return Picture(_panels(frame, "Error", state_axis(scene)), [f"{note} {_MEANING}"])
+        forms = self._forms(scene)
+        shared = {"shock": scene["shock"], "largest": scene["largest"]}
+        size, since = f"size of {scene['shock']}, s.d.", f"{periods} since the shock"
+        note = f"After one shock to `{scene['shock']}` at the stochastic steady state. {_MEANING}"
+        if kind == "size":
+            frame = scene.run(on_impact, solutions=forms, **shared)
+            return Picture(_panels(frame, "Error on impact", size), [note])
+        if kind == "summary":
+            frame = scene.run(summaries, solutions=forms, periods=scene["periods"], **shared)
+            sizes = f"Over shocks of up to {scene['largest']} s.d. of either sign."
+            return Picture(_panels(frame, "Error,", since), [f"{sizes} {note}"])
+        last = {form: solutions[-1:] for form, solutions in forms.items()}
+        frame = scene.run(over_horizon, solutions=last, periods=scene["periods"], **shared)
+        maps = [
+            Heat(sentence(f"{s.name} {form}"), since, size, _UNIT, frame[form], signed=False)
+            for form, (s,) in last.items()
+        ]
+        return Picture(maps, [note])
+
+    def _forms(self, scene: Scene) -> Forms:
+        if not self.logs:
+            return {"": scene.solutions(self.compare)}
+        model, names = scene.model, scene.variables(self.logs)
+        logged = [name for name in names if unit_of(model, name).from_steady_state]
+        forms = {}
+        for form, others in (("levels", logged), ("logs", [n for n in names if n not in logged])):
+            changed = model
+            if others:
+                code = f"model.in_{form}({', '.join(map(repr, others))})"
+                changed = scene.known_as(getattr(model, f"in_{form}")(*others), code)
+            forms[f"in {form}"] = scene.solutions(self.compare, changed)
+        return forms
+
+
+def _panels(frame: pd.DataFrame, title: str, across: str) -> list[Panel]:
+    return [
+        Panel(f"{title} {form}".strip(), across, _UNIT, curves, if_flat="No error beyond rounding")
+        for form, curves in curves_by_panel(frame).items()
+    ]

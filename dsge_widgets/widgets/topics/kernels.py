@@ -1,0 +1,92 @@
+"""The kernels of the nonlinear moving average (Lan and Meyer-Gohde 2011)."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from ...api.solution import Solution
+from ..picture import Heat, Panel, Picture, curves_of
+from ..scene import Scene, Topic
+from ..text import heading, periods_of, unit_of
+
+
+def weights(solution: Solution, variable: str, shock: str, lags: int, scale: float) -> pd.DataFrame:
+    return scale * solution.kernel(variable, shock, lags=lags).to_frame("first order")
+
+
+def risk_weights(
+    solution: Solution, variable: str, shock: str, lags: int, scale: float
+) -> pd.DataFrame:
+    return scale * solution.risk_kernel(variable, shock, lags=lags).to_frame("risk")
+
+
+def kernel(
+    solution: Solution, variable: str, shocks: list[str], lags: int, last_lag: int, scale: float
+) -> pd.DataFrame:
+    return scale * solution.kernel(variable, *shocks, lags=lags, last_lag=last_lag)
+
+
+@dataclass(frozen=True)
+class Kernels(Topic):
+    """A variable's weights on past shocks: a curve at first order, a heat map at second or third.
+
+    With a `second_shock` that differs from `shock` the map is a cross kernel. The third-order
+    kernel has `shock` once more, at `last_lag`.
+    """
+
+    name = "kernels"
+    title = "Moving-average kernels"
+    tab = "Kernels"
+    uses = ("kernel", "variable", "shock", "second_shock", "last_lag", "lags")
+    offers = ("kernel", "variable", "shock", "second_shock", "last_lag")
+
+    def idle(self, values: Mapping[str, Any]) -> tuple[str, ...]:
+        unused = {"third": (), "second": ("last_lag",)}
+        return unused.get(values["kernel"], ("second_shock", "last_lag"))
+
+    def draw(self, scene: Scene) -> Picture:
+        model, variable, kind, shock = (
+            scene.model,
+            scene["variable"],
+            scene["kernel"],
+            scene["shock"],
+        )
+        unit, periods = unit_of(model, variable), periods_of(model)
+        order = {"first": 1, "second": 2}.get(kind, 3)
+        shared = {
+            "solution": scene.solve(order),
+            "variable": variable,
+            "lags": scene["lags"],
+            "scale": unit.factor,
+        }
+        title = heading(model, variable)
+        centre = "about the stochastic steady state"
+        if kind in ("first", "risk"):
+            frame = scene.run(weights if kind == "first" else risk_weights, shock=shock, **shared)
+            panel = Panel(
+                title,
+                f"lag of {shock}, {periods}",
+                f"{unit.change} per unit",
+                curves_of(frame),
+                True,
+            )
+            panel.if_flat = "Zero at every lag"
+            what = "The weight" if kind == "first" else "The change that risk makes to the weight"
+            return Picture([panel], [f"{what} on one unit of `{shock}` at each lag, {centre}."])
+        second = scene["second_shock"]
+        shocks = [shock, second, shock][:order]
+        frame = scene.run(kernel, shocks=shocks, last_lag=scene["last_lag"], **shared)
+        heat = Heat(
+            title,
+            f"lag of {second}, {periods}",
+            f"lag of {shock}, {periods}",
+            f"{unit.change} per unit of each shock",
+            frame,
+        )
+        third = f", and `{shock}` at lag {scene['last_lag']}" if order == 3 else ""
+        note = (
+            f"The weight on the product of `{shock}` and `{second}` at two lags{third}, {centre}."
+        )
+        return Picture([heat], [note])

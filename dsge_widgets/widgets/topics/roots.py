@@ -1,0 +1,63 @@
+"""The roots of the linearised model against the unit circle."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from ...api.model import Model
+from ...errors import StabilityError
+from .. import markup
+from ..picture import Curve, Panel, Picture
+from ..scene import Scene, Topic
+from ..text import number
+
+_REACH = 1.6
+_LISTED = 12
+
+
+def roots(model: Model) -> pd.DataFrame:
+    return model.roots()
+
+
+@dataclass(frozen=True)
+class Roots(Topic):
+    """The roots against the unit circle. It also draws when the Blanchard-Kahn conditions fail."""
+
+    name = "roots"
+    title = "Roots"
+
+    def draw(self, scene: Scene) -> Picture:
+        frame = scene.run(roots, model=scene.model)
+        stable, moduli = frame["stable"].to_numpy(dtype=bool), frame["modulus"].to_numpy()
+        x, y = frame["real"].to_numpy(), frame["imaginary"].to_numpy()
+        seen = np.maximum(np.abs(x), np.abs(y)) <= _REACH
+        curves = [
+            Curve(name, x[kind & seen], y[kind & seen], stroke, dots=True)
+            for name, kind, stroke in (
+                ("stable", stable, "series-1"),
+                ("unstable", ~stable, "series-2"),
+            )
+        ]
+        angle = np.linspace(0, 2 * np.pi, 97)
+        circle = Curve("unit circle", np.cos(angle), np.sin(angle), "guide")
+        panel = Panel("", "real part", "imaginary part", curves, zero=True, guides=[circle])
+        panel.limits, panel.square = (-_REACH, _REACH), True
+        try:
+            scene.model.solve(order=1)
+            verdict = ("Blanchard–Kahn", "Holds", "", "There is one stable solution.")
+        except StabilityError as error:
+            verdict = ("Blanchard–Kahn", "Fails", "", "See below.")
+            scene.notes.append(error.message)
+        tiles = [
+            ("Stable roots", str(stable.sum()), "", _moduli(moduli[stable][::-1])),
+            ("Unstable roots", str((~stable).sum()), "", _moduli(moduli[~stable])),
+            verdict,
+        ]
+        notes = [f"Roots too large for the chart: {(~seen).sum()}."] if not seen.all() else []
+        return Picture([panel], notes, lead=markup.tiles(tiles), sheet=frame)
+
+
+def _moduli(values: np.ndarray) -> str:
+    listed = [number(value if value > 1e-10 else 0.0) for value in values[:_LISTED]]
+    return f"Modulus {', '.join(listed)}{'…' if len(values) > _LISTED else ''}" if listed else ""

@@ -1,0 +1,162 @@
+"""The same shocks under each simulation scheme, and the share of paths that explode."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ...api.model import Model
+from ...api.solution import Solution
+from ..axes import extent
+from ..picture import Curve, Panel, Picture, Remark, curves_by_panel, curves_of
+from ..scene import Approximation, Scene, Topic
+from ..text import heading, periods_of, unit_of
+from .common import negative_variance_note
+
+_WILD = 2.5  # how many times the range of the tame paths a path may span and still set the axis
+
+
+def by_scheme(
+    solution: Solution, schemes: list[str], periods: int, seed: int, origin: dict, scale: dict
+) -> pd.DataFrame:
+    shocks = solution.model.draw_shocks(periods, seed)
+    paths = {s.replace("_", " "): solution.simulate(shocks, scheme=s) for s in schemes}
+    levels = {(s, v): (paths[s][v] - origin[v]) * scale[v] for s in paths for v in scale}
+    return pd.DataFrame(levels)
+
+
+def by_solution(
+    solutions: list[Solution], periods: int, seed: int, origin: dict, scale: dict
+) -> pd.DataFrame:
+    shocks = solutions[0].model.draw_shocks(periods, seed)
+    paths = {s.name: s.simulate(shocks) for s in solutions}
+    levels = {(s, v): (paths[s][v] - origin[v]) * scale[v] for s in paths for v in scale}
+    return pd.DataFrame(levels)
+
+
+@dataclass(frozen=True)
+class Simulation(Topic):
+    """One draw of shocks under each of `schemes`, or, pruned, under each solution of `compare`.
+
+    It shows the chosen variable, or a chart for each of `variables`.
+    """
+
+    name = "simulation"
+    title = "Simulation"
+    uses = ("order", "variable", "length", "seed")
+    offers = ("order", "variable", "seed")
+
+    variables: Sequence[str] | None = None
+    schemes: Sequence[str] = ("pruned", "unpruned", "moving_average")
+    compare: Sequence[Approximation] = ()
+
+    def idle(self, values: object) -> tuple[str, ...]:
+        return ("variable",) if self.variables else ()
+
+    def draw(self, scene: Scene) -> Picture:
+        model, variables = scene.model, scene.variables(self.variables or scene["variable"])
+        shared = {"periods": scene["length"], "seed": scene["seed"], **scene.levels(variables)}
+        note = f"Draw {scene['seed']}: every path has the same shocks."
+        if self.compare:
+            solutions = scene.solutions(self.compare)
+            frame = scene.run(by_solution, solutions=solutions, **shared)
+        else:
+            solutions = [scene.solve()]
+            frame = scene.run(
+                by_scheme, solution=solutions[0], schemes=list(self.schemes), **shared
+            )
+            if "moving_average" in self.schemes:
+                note += (
+                    " The moving average starts at the stochastic steady state, the others at the "
+                    "deterministic one."
+                )
+        panels = [
+            Panel(
+                heading(model, name), periods_of(model), unit_of(model, name).level, _tamed(curves)
+            )
+            for name, curves in curves_by_panel(frame).items()
+        ]
+        notes = [note]
+        for curve in panels[0].curves:
+            if np.isnan(curve.y[-1]):
+                period = int(np.isnan(curve.y).argmax())
+                notes.append(f"The {curve.name} path explodes in period {period}.")
+                for panel in panels:
+                    panel.remarks.append(
+                        Remark(f"explodes at {period}", period, None, curve.stroke)
+                    )
+        return Picture(panels, notes + variance_notes(solutions))
+
+
+def variance_notes(solutions: Sequence[Solution]) -> list[str]:
+    risks = solutions[0].negative_variance()
+    return negative_variance_note(float(risks.max())) if len(risks) else []
+
+
+def _tamed(curves: list[Curve]) -> list[Curve]:
+    """Let a path that explodes, or nearly does, leave the chart and not flatten the others."""
+    widths = [np.inf if np.isnan(curve.y).any() else extent(curve.y).width for curve in curves]
+    if np.isinf(min(widths)):
+        return curves
+    return [
+        replace(
+            curve,
+            fitted=curve.name != "unpruned" and width < np.inf or width <= _WILD * min(widths),
+        )
+        for curve, width in zip(curves, widths)
+    ]
+
+
+def exploding_shares(
+    model: Model, orders: list[int], multiples: list[float], paths: int, periods: int, seed: int
+) -> pd.DataFrame:
+    shares = pd.DataFrame(index=multiples, dtype=float)
+    for multiple in multiples:
+        scaled = model.scale_shocks(multiple)
+        for order in orders:
+            solution = scaled.solve(order=order)
+            many = solution.simulate_many(paths, periods, seed=seed, scheme="unpruned")
+            shares.loc[multiple, solution.name] = 100 * many.exploded_share
+    return shares
+
+
+@dataclass(frozen=True)
+class Explosions(Topic):
+    """The share of unpruned `paths` that explode, as all shocks grow by each of `multiples`."""
+
+    name = "explosions"
+    title = "How often unpruned paths explode"
+    uses = ("length", "seed")
+    offers = ("length", "seed")
+
+    orders: Sequence[int] = (2, 3)
+    multiples: Sequence[float] = (1, 5, 10, 15, 20, 25, 30)
+    paths: int = 100
+
+    def slow(self, model: Model, values: Mapping[str, Any]) -> bool:
+        return True
+
+    def draw(self, scene: Scene) -> Picture:
+        frame = scene.run(
+            exploding_shares,
+            model=scene.model,
+            orders=list(self.orders),
+            multiples=sorted(map(float, self.multiples)),
+            paths=self.paths,
+            periods=scene["length"],
+            seed=scene["seed"],
+        )
+        curves = curves_of(frame)
+        panel = Panel(
+            f"Paths that explode within {scene['length']} {periods_of(scene.model)}",
+            "size of the shocks, times the model's own",
+            "% of paths",
+            curves,
+            if_flat="" if frame.to_numpy().any() else "No path explodes",
+            guides=[replace(curve, name="", dots=True) for curve in curves],
+            limits=(-4, 104),
+        )
+        note = f"Each dot counts {self.paths} paths from the deterministic steady state."
+        return Picture([panel], [f"{note} Pruned paths never explode."])

@@ -1,0 +1,63 @@
+"""Precautionary capital, the risk-free rate and the risk premium, in words."""
+
+import pandas as pd
+
+from ...api.solution import Solution
+from ...errors import ModelError
+from .. import markup
+from ..axes import NOISE
+from ..scene import Scene
+from ..text import number, rate_unit, unit_of
+
+Tile = tuple[str, str, str, str]
+
+
+def extra_capital(solution: Solution, capital: str) -> float:
+    return solution.stochastic_steady_state[capital] - solution.steady_state[capital]
+
+
+def prices_at_rest(solution: Solution) -> pd.Series:
+    return 100 * solution.asset_prices()["stochastic_steady_state"]
+
+
+def summary(scene: Scene) -> str:
+    """The figures that the model has. One that cannot be computed leaves a note."""
+    solution = scene.solve()
+    tiles: list[Tile] = []
+    for applies, describe in ((scene.model.capital, _capital), (scene.model.has_prices, _prices)):
+        try:
+            tiles += describe(scene, solution) if applies else []
+        except ModelError as error:
+            scene.notes.append(error.message)
+    return markup.tiles(tiles)
+
+
+def _capital(scene: Scene, solution: Solution) -> list[Tile]:
+    capital = str(scene.model.capital)
+    gap = scene.run(extra_capital, "precautionary_capital", solution=solution, capital=capital)
+    level = (
+        1.0 if unit_of(scene.model, capital).from_steady_state else solution.steady_state[capital]
+    )
+    percent = 100 * gap / abs(level or 1.0)
+    if abs(percent) < NOISE:
+        words = "Order 1 ignores risk" if solution.order == 1 else "Risk leaves saving as it is"
+        return [("Precautionary capital", "0", "%", f"{words}: the two steady states coincide.")]
+    more = "More" if percent > 0 else "Less"
+    words = f"{more} capital at the stochastic steady state than with no risk."
+    return [("Precautionary capital", ("+" if percent > 0 else "") + number(percent, 3), "%", words)]
+
+
+def _prices(scene: Scene, solution: Solution) -> list[Tile]:
+    prices = scene.run(prices_at_rest, "prices", solution=solution)
+    unit, premium = rate_unit(scene.model), prices["risk_premium"]
+    words = "Return on a safe one-period bond, at the stochastic steady state."
+    tiles = [("Risk-free rate", number(prices["risk_free_rate"], 3), unit, words)]
+    if abs(premium) < NOISE:
+        words = "Order 1 prices no risk." if solution.order == 1 else "No risk is priced here."
+        tiles.append(("Risk premium", "0", unit, words))
+    elif not pd.isna(premium):
+        if abs(premium) < 0.5:
+            premium, unit = 100 * premium, unit.replace("%", "basis points")
+        words = "Expected return on the risky asset over the safe one, at the same point."
+        tiles.append(("Risk premium", number(premium, 3), unit, words))
+    return tiles

@@ -1,0 +1,147 @@
+"""The equations, the solved rule and the moments."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from ...api.model import Model
+from ...api.solution import Solution
+from .. import markup
+from ..axes import NOISE
+from ..picture import Picture
+from ..scene import Approximation, Scene, Topic
+from ..text import heading, unit_of
+from .simulation import variance_notes
+
+_MOST_ROWS = 200
+
+
+def equations(model: Model) -> pd.DataFrame:
+    return pd.DataFrame({"LaTeX": model.latex()})
+
+
+@dataclass(frozen=True)
+class Equations(Topic):
+    """The model's equations, typeset, and its parameters at their present values."""
+
+    name = "equations"
+    title = "Equations"
+    typeset = True
+
+    def draw(self, scene: Scene) -> Picture:
+        model = scene.model
+        frame = scene.run(equations, model=model)
+        parameters = pd.DataFrame(
+            [
+                (model.label(name).long_name, float(value))
+                for name, value in model.parameters.items()
+            ],
+            index=pd.Index(list(model.parameters), name="Parameter"),
+            columns=["", "Value"],
+        )
+        note = "An equation with future values holds in expectation."
+        return Picture(
+            maths=markup.maths(frame["LaTeX"]),
+            body=markup.table(parameters),
+            notes=[note],
+            sheet=frame,
+        )
+
+
+def coefficients(solution: Solution, form: str, variables: list[str]) -> pd.DataFrame:
+    return solution.rule(form=form)[variables]
+
+
+@dataclass(frozen=True)
+class Rule(Topic):
+    """The solved rule for `variables`, typeset with up to `terms` terms each, and as a table."""
+
+    name = "rule"
+    title = "The solved rule"
+    tab = "Rule"
+    uses = ("order", "form")
+    offers = ("order", "form")
+    typeset = True
+
+    variables: Sequence[str] | None = None
+    solution: Approximation = "order"
+    terms: int = 8
+
+    def draw(self, scene: Scene) -> Picture:
+        solution, variables = scene.solve(self.solution), scene.variables(self.variables)
+        frame = scene.run(coefficients, solution=solution, form=scene["form"], variables=variables)
+        lines = solution.rule_latex(variables, form=scene["form"], max_terms=self.terms)
+        used = frame[(frame.abs() > 1e-14).any(axis=1)]
+        shown = used.head(_MOST_ROWS)
+        notes = [
+            f"The rule of {solution.name} in the model's own units, with states as deviations from "
+            "the deterministic steady state. The table leaves out terms that are zero."
+        ]
+        if len(used) > len(shown):
+            notes.append(f"It shows {len(shown)} of {len(used)} terms; the CSV file has them all.")
+        table = markup.table(shown.where(shown.abs() > 1e-14, 0.0).rename_axis("Term"))
+        return Picture(maths=markup.maths(lines), body=table, notes=notes, sheet=frame)
+
+
+def table_of_moments(solutions: list[Solution], scale: dict) -> pd.DataFrame:
+    rows = {}
+    for solution in solutions:
+        steady, rest = solution.steady_state, solution.stochastic_steady_state
+        moments = solution.moments()
+        mean, std, correlation = moments["mean"], moments["std"], moments["autocorrelation"]
+        for v, factor in scale.items():
+            gaps = [rest[v] - steady[v], mean[v] - steady[v], std[v]]
+            rows[v, solution.name] = [steady[v], *(factor * x for x in gaps), correlation[v]]
+    order = [(v, solution.name) for v in scale for solution in solutions]
+    columns = ["steady state", "stochastic steady state", "mean", "std", "autocorrelation"]
+    return pd.DataFrame([rows[key] for key in order], pd.MultiIndex.from_tuples(order), columns)
+
+
+@dataclass(frozen=True)
+class Moments(Topic):
+    """The three centres, the standard deviation and the autocorrelation of each of `variables`.
+
+    Moments that have no closed form are simulated.
+    """
+
+    name = "moments"
+    title = "Moments"
+    uses = ("order", "method")
+    offers = ("order",)
+
+    variables: Sequence[str] | None = None
+    compare: Sequence[Approximation] = ("order", "method")
+
+    def slow(self, model: Model, values: Mapping[str, Any]) -> bool:
+        return values["order"] > 3 or super().slow(model, values)
+
+    def draw(self, scene: Scene) -> Picture:
+        model, solutions = scene.model, scene.solutions(self.compare)
+        notes = [
+            "The steady state is the deterministic one, in the model's own units. The stochastic "
+            "steady state and the mean are distances from it, in the unit of the row."
+        ]
+        for solution in solutions:
+            if "std_se" in solution.moments():
+                notes.append(f"The moments of {solution.name} are simulated, so they are noisy.")
+        scale = scene.factors(scene.variables(self.variables or model.variables))
+        frame = scene.run(table_of_moments, solutions=solutions, scale=scale)
+        if frame["std"].isna().any():
+            notes.append("A variable with a unit root has no long-run moments.")
+        shown = frame.mask(frame.abs() < NOISE, 0.0).reset_index(drop=True)
+        shown.columns = [
+            "Steady state",
+            "Stochastic steady state",
+            "Mean",
+            "Std. dev.",
+            "Autocorr.",
+        ]
+        shown.insert(1, "Unit", [unit_of(model, name).change for name, _ in frame.index])
+        if len(solutions) > 1:
+            shown.insert(0, "Solution", [name for _, name in frame.index])
+        shown.index = pd.Index([heading(model, name) for name, _ in frame.index], name="Variable")
+        return Picture(
+            body=markup.table(shown), notes=notes + variance_notes(solutions), sheet=shown
+        )

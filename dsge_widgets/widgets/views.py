@@ -1,0 +1,136 @@
+"""Live charts for notebooks. Each is one line, takes any model, and can share its sliders.
+
+>>> controls = dw.views.Controls("growth", ["gamma", "order"])
+>>> dw.views.responses(controls, variables=["c", "k"])
+>>> dw.views.distribution(controls, variable="k")
+"""
+
+import inspect
+from collections.abc import Callable, Mapping
+from dataclasses import fields
+from typing import Any
+
+import pandas as pd
+
+from .controls import Controls, Sliders
+from .scene import Topic
+from .settings import Choice, Slider
+from .topics.custom import Custom
+from .topics.distribution import Distribution
+from .topics.euler import EulerErrors
+from .topics.fixed_points import FixedPoints
+from .topics.kernels import Kernels
+from .topics.parts import Parts
+from .topics.policy import Policy
+from .topics.prices import ConditionalPrices, Premia, YieldCurve
+from .topics.responses import Responses
+from .topics.roots import Roots
+from .topics.sequence import TwoShocks
+from .topics.simulation import Explosions, Simulation
+from .topics.tables import Equations, Moments, Rule
+from .view import Source, View
+
+__all__ = [
+    "Choice",
+    "Controls",
+    "Slider",
+    "View",
+    "conditional_prices",
+    "curves",
+    "distribution",
+    "equations",
+    "euler_errors",
+    "explosions",
+    "fixed_points",
+    "kernels",
+    "moments",
+    "parts",
+    "policy",
+    "premia",
+    "responses",
+    "roots",
+    "rule",
+    "sequence",
+    "simulation",
+    "yield_curve",
+]
+
+_COMMON = """
+
+`model` is a model, a built-in's name, a file, or the `Controls` or view whose sliders to share.
+`sliders` says which controls to show, as for `Controls`. `name` stands for the view in links.
+Other keywords give a setting's first value, or fix it if it has no control. Its settings: {}.
+"""
+
+
+def _view_of(kind: type[Topic]) -> Callable[..., View]:
+    """The public function for a topic, whose fields become its keywords."""
+    own = {field.name: field.default for field in fields(kind)}
+
+    def view(
+        model: Source = None,
+        *,
+        sliders: Sliders | None = None,
+        title: str | None = None,
+        name: str | None = None,
+        **settings: Any,
+    ) -> View:
+        topic = kind(**{key: settings.pop(key) for key in own if key in settings})
+        return View(model, topic, sliders, title, name, settings)
+
+    first, *rest = (
+        p.replace(annotation=p.empty) for p in inspect.signature(view).parameters.values()
+    )
+    keywords = [rest[0].replace(name=key, default=default) for key, default in own.items()]
+    view.__signature__ = inspect.Signature([first, *keywords, *rest])  # type: ignore[attr-defined]
+    view.__name__ = view.__qualname__ = kind.name
+    view.__doc__ = (inspect.getdoc(kind) or "") + _COMMON.format(", ".join(kind.uses) or "none")
+    return view
+
+
+responses = _view_of(Responses)
+parts = _view_of(Parts)
+sequence = _view_of(TwoShocks)
+policy = _view_of(Policy)
+fixed_points = _view_of(FixedPoints)
+simulation = _view_of(Simulation)
+explosions = _view_of(Explosions)
+distribution = _view_of(Distribution)
+kernels = _view_of(Kernels)
+euler_errors = _view_of(EulerErrors)
+premia = _view_of(Premia)
+conditional_prices = _view_of(ConditionalPrices)
+yield_curve = _view_of(YieldCurve)
+roots = _view_of(Roots)
+equations = _view_of(Equations)
+rule = _view_of(Rule)
+moments = _view_of(Moments)
+
+
+def curves(
+    model: Source,
+    compute: Callable[..., pd.DataFrame | pd.Series],
+    *,
+    x_label: str = "",
+    y_label: str | Mapping[str, str] = "",
+    kind: str = "lines",
+    unit: str = "",
+    note: str | Callable[[pd.DataFrame], str] = "",
+    if_flat: str = "Flat at these settings",
+    zero: bool = False,
+    slow: bool = False,
+    sliders: Sliders | None = None,
+    title: str = "",
+    name: str | None = None,
+    **settings: Any,
+) -> View:
+    """Your own figure: `compute(model, ...)` returns the DataFrame to draw.
+
+    It gets the model at the sliders' values, and each setting that it names as an argument. The
+    frame's index runs across and each column is a curve; with columns (curve, chart) there are
+    several charts, and `y_label` may map each to its unit. `kind` may also be "heat", with `unit`
+    for the colours, or "table". `note` is a line under the figure, or a function of the frame that
+    gives one. `zero` keeps the zero line in view. A `slow` figure waits for a slider's release.
+    """
+    topic = Custom(compute, x_label, y_label, kind, unit, note, if_flat, zero, slow)
+    return View(model, topic, sliders, title, name, settings)
