@@ -16,7 +16,7 @@ from ..errors import ArgumentError, MethodError, quoted
 from ..model.expressions import Expr, symbols
 from ..model.structure import Structure
 from ..model.tape import Tape
-from ..solvers.collocation import GlobalRule
+from ..solvers.global_rule import GlobalRule
 from ..solvers.monomials import Series
 from ..solvers.perturbation import Dates
 from ..solvers.rule import flatten

@@ -6,7 +6,8 @@ import numpy as np
 
 from ..errors import ArgumentError, MethodError, position
 from ..model.structure import Economy
-from ..solvers.collocation import GlobalRule, feasible_low, global_states, solve_globally
+from ..solvers.collocation import feasible, solve_globally
+from ..solvers.global_rule import GlobalRule, global_states
 from ..solvers.perturbation import perturb
 from . import labels
 from .paths import Pruning
@@ -35,7 +36,7 @@ def solve_on_region(
     steady, shift = economy.steady_state[states], guess.at_rest[states]
     reach = np.maximum(width * std, 1e-3 * np.where(steady == 0, 1, np.abs(steady)))
     low, high = np.minimum(shift, 0) - reach, np.maximum(shift, 0) + reach
-    low = np.array([feasible_low(economy, i, bound) for i, bound in zip(states, low)])
+    low = feasible(economy, states, low)
     for name, given in (region or {}).items():
         i = position(name, [economy.structure.variables[i] for i in states], "state")
         bounds = labels.numbers(given, name)

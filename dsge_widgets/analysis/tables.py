@@ -56,6 +56,9 @@ def _terms(rule: Rule, form: str) -> _Terms:
     # Leave out the terms that are zero whatever the parameters.
     sigma = exponents[:, -1]
     shown = (sigma % 2 == 0) | coefficients.any(axis=1)
+    if rule.volatility:
+        absent = len(rule.states) + np.flatnonzero(~rule.volatility.split.bare.astype(bool))
+        shown &= ~exponents[:, absent].any(axis=1)
     if rule.lognormal:
         shown &= (exponents.sum(axis=1) < 2) | (sigma > 0)
     order = np.lexsort((*-exponents[:, -2::-1].T, sigma, exponents.sum(axis=1)))

@@ -12,7 +12,7 @@ from ..errors import ArgumentError, ModelError, position
 from ..model.structure import Economy
 from ..solvers import conditionally_linear, lognormal
 from ..solvers.closed_form import exact_rule
-from ..solvers.collocation import global_states
+from ..solvers.global_rule import global_states
 from ..solvers.perturbation import perturb
 from ..solvers.rule import Rule
 from .roles import Roles

@@ -13,7 +13,7 @@ from ..analysis.moments import Ergodic
 from ..analysis.prices import Prices, prices_of
 from ..analysis.simulation import Paths
 from ..errors import ArgumentError, MethodError, position
-from ..solvers.collocation import GlobalRule
+from ..solvers.global_rule import GlobalRule
 from .roles import Roles
 
 if TYPE_CHECKING:
@@ -238,7 +238,9 @@ class Solution:
             raise MethodError("Only a global solution has a region.")
         steady = rule.economy.steady_state[rule.arguments]
         names = [self._structure.variables[i] for i in rule.arguments]
-        return pd.DataFrame({"low": steady + rule.box.low, "high": steady + rule.box.high}, names)
+        return pd.DataFrame(
+            {"low": steady + rule.region.low, "high": steady + rule.region.high}, names
+        )
 
     # Accuracy
 

@@ -15,7 +15,7 @@ from ..model.blocks import blocks
 from ..model.expressions import Expr, call, fold, number, rewrite, symbols, walk
 from ..model.structure import Economy, Structure
 from ..model.tape import Tape
-from .monomials import Basis
+from .monomials import Basis, summing_matrix
 
 _NONLINEAR = 2
 
@@ -88,6 +88,8 @@ class Split:
         ]
         names = tuple(node.name for node in self._replacements.values())
         self.core = replace(structure, shocks=structure.shocks + names, equations=tuple(equations))
+        self.bare = np.array([("shock", name, 0) in self.core.used for name in structure.shocks])
+        """Which shocks still appear on their own. The others count as zero in the core."""
         lagged = {name for op, name, _ in symbols(*self.terms) if op == "variable"}
         self.drivers = [i for i, name in enumerate(structure.variables) if name in lagged]
         self.process = blocks(structure).closure(self.drivers)
@@ -203,7 +205,7 @@ class Volatility:
         ne, terms, points = len(self._economy.covariance), len(self.split.terms), states.shape[1]
         inputs = [*(states + self._steady[:, None]), *self._economy.fixed]
         loadings = np.empty((points, ne + terms, ne))
-        loadings[:, :ne] = np.eye(ne)
+        loadings[:, :ne] = np.diag(self.split.bare)
         for i, value in enumerate(self.split.tape.arrays(inputs)):
             loadings[:, ne + i // ne, i % ne] = value
         return loadings
@@ -221,5 +223,9 @@ class Volatility:
         tensor = np.einsum(
             "ax,by,xyv->abv", states, states, self.quadratic.reshape(nx, nx, entries), optimize=True
         )
-        tensor[sigma] += states @ self.linear.reshape(nx, entries)
-        return space.from_tensor(tensor, 2)
+        tensor[np.count_nonzero(space.weights[:sigma] == 1)] += states @ self.linear.reshape(
+            nx, entries
+        )
+        keys = space.keys[space.weights == 1]
+        rows = space[2].find(np.add.outer(keys, keys).ravel())
+        return summing_matrix(rows, len(space[2])) @ tensor.reshape(len(rows), entries)
