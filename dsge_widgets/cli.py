@@ -1,8 +1,10 @@
 """The `dsge-widgets` command. Each subcommand imports what it needs, so that --help is quick."""
 
 import argparse
+import json
 import math
 import os
+import re
 import sys
 import warnings
 from collections.abc import Callable, Sequence
@@ -155,7 +157,7 @@ def _parser() -> argparse.ArgumentParser:
         "--order",
         type=_whole_number(1),
         metavar="K",
-        help="the order of approximation (default: the file's)",
+        help="the order of approximation (default: the file's, or 2)",
     )
     solve.add_argument(
         "--method", choices=METHODS, default=METHODS[0], help="(default: %(default)s)"
@@ -188,7 +190,7 @@ def _add_file_options(command: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="NAME=VALUE",
-        help="define a macro variable, as Dynare's -D does; may be repeated",
+        help="define a macro variable; may be repeated",
     )
     command.add_argument(
         "--passed-over", action="store_true", help="list the parts of the file that were not used"
@@ -224,6 +226,20 @@ def _setting(text: str) -> tuple[str, float]:
         raise argparse.ArgumentTypeError(message) from None
 
 
-def _definition(text: str) -> tuple[str, str]:
-    name, equals, value = text.partition("=")
-    return name, value if equals else "true"
+def _definition(text: str) -> tuple[str, object]:
+    """A macro variable. With no value it is true, and a single word needs no quotes."""
+    name, equals, value = (part.strip() for part in text.partition("="))
+    try:
+        return name, json.loads(value) if equals else True
+    except ValueError:
+        pass
+    if span := re.fullmatch(r"(-?\d{1,4}):(-?\d{1,4})", value):
+        return name, list(range(int(span[1]), int(span[2]) + 1))
+    if re.fullmatch(r"[-+]?(\d+\.?|\.\d)\d*(e[-+]?\d+)?", value, re.IGNORECASE):
+        return name, float(value)
+    if re.fullmatch(r"\w[\w.-]*", value):
+        return name, value
+    raise argparse.ArgumentTypeError(
+        f"the value in `{text}` is not a number, true or false, a word, a range such as 1:3, "
+        'a "string" or an array such as ["a","b"]'
+    )

@@ -33,9 +33,7 @@ def configure_voila(config: Config) -> None:
 def configure_jupyter(config: Config) -> None:
     """Set up a Jupyter server that has JupyterLab, and Voila as a route beside it."""
     configure_voila(config)
-    config.VoilaConfiguration.page_config_hook = _link_to_lab
-    # With no address for MathJax, Voila uses the copy in its own bundle.
-    config.ServerApp.tornado_settings.update({"mathjax_url": None, "mathjax_config": None})
+    config.VoilaConfiguration.page_config_hook = _page_config
     # The course must work with no outside network.
     config.LabApp.news_url = None
     config.LabApp.check_for_updates_class = "jupyterlab.NeverCheckForUpdate"
@@ -53,7 +51,12 @@ def _set_xsrf_cookie(request: RequestHandler, **_: Any) -> None:
     request.xsrf_token  # noqa: B018
 
 
-def _link_to_lab(
+def _page_config(
     page_config: dict[str, Any], base_url: str, notebook_path: str, **_: Any
 ) -> dict[str, Any]:
-    return {**page_config, "labUrl": f"{base_url}lab/tree/{quote(notebook_path)}"}
+    """Link the page to JupyterLab. With no address for MathJax, Voila uses its own copy.
+
+    `ServerApp.tornado_settings` could clear that address too, but a host's own value replaces it.
+    """
+    lab = f"{base_url}lab/tree/{quote(notebook_path)}"
+    return {**page_config, "labUrl": lab, "fullMathjaxUrl": None, "mathjaxConfig": None}

@@ -84,3 +84,26 @@ def test_a_dead_kernel_is_reported_and_a_reload_recovers(room, new_visitor):
     pages.wait_until_drawn(page)
     pages.move_slider(page)
     assert len(room.kernels()) == 1
+
+
+def test_a_users_file_becomes_an_explorer_and_its_words_stay_text(tmp_path, new_visitor):
+    path = tmp_path / "l'été {1+1} $x$ &amp;.mod"
+    text = """
+        var y; varexo e; parameters rho; rho = @{persistence};
+        model; y = rho*y(-1) + e; end;
+        shocks; var e = 1; end;
+        disp('<img src=x> $z$')
+    """
+    path.write_text(text, encoding="utf-8")
+    with servers.serve(path.name, "-D", "persistence=0.37", cwd=tmp_path) as server:
+        visitor = new_visitor()
+        page = visitor.open(server.url)
+        expect(page.locator("h1")).to_have_text(path.name)
+        expect(page.locator(".course-widget")).to_contain_text("0.37")
+        expect(page.locator(".course-prose pre").last).to_contain_text("<img src=x> $z$")
+        pages.move_slider(page)
+
+        path.write_text(text.replace("rho*", "rhoo*"), encoding="utf-8")
+        visitor.open(server.url)
+        expect(page.locator(".course-prose pre")).to_contain_text("Did you mean `rho`?")
+        visitor.leave()

@@ -137,7 +137,9 @@ def run_in_jupyterlab(page):
     """Run the notebook that is open in JupyterLab, and return its panel once a curve is drawn."""
     page.locator(".jp-Notebook-ExecutionIndicator[data-status=idle]").wait_for()
     page.get_by_role("menuitem", name="Run", exact=True).click()
-    page.get_by_role("menuitem", name="Run All Cells", exact=True).click()
+    page.locator(
+        "[data-command='notebook:run-all-cells'], [data-command='runmenu:run-all']"
+    ).click()
     page.locator(f"{CURVE}[d]").first.wait_for(state="attached")
     page.locator(".jp-Notebook-ExecutionIndicator[data-status=idle]").wait_for()
     return page.locator(".jp-NotebookPanel")

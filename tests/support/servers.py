@@ -102,7 +102,9 @@ class Server:
     def __enter__(self):
         return self
 
-    def __exit__(self, *_):
+    def __exit__(self, _kind, error, _traceback):
+        if error is not None:
+            error.add_note(f"The server's log ends:\n{self.log[-6000:]}")
         self.close()
 
 

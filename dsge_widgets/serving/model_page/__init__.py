@@ -19,7 +19,7 @@ VARIABLE = "DSGE_WIDGETS_SERVED_MODEL"
 
 def choose(source: str, defines: Mapping[str, Any]) -> None:
     """Make kernels started from now on show this built-in model or file."""
-    if Path(source).is_file():
+    if source not in dw.builtin_models():
         source = os.path.abspath(source)
     os.environ[VARIABLE] = json.dumps({"source": source, "defines": defines})
 
