@@ -16,9 +16,9 @@ CHAIN = 2_000
 
 INCLUDE_DEPTH = 20
 MACRO_STEPS = 500_000
-MATLAB_STEPS = 20_000
+MATLAB_STEPS = 10_000
 TERMS = 500_000
-"""Numbers, names and operators, with loops and time shifts written out."""
+"""Steps taken to write out loops, `#` variables and time shifts: a few for each term."""
 
 LEAD = 400
 NAMES = 2_000
@@ -41,4 +41,4 @@ class Budget:
 
 
 def term_budget() -> Budget:
-    return Budget(TERMS, "Written out, the model has more than {} terms, which is the limit.")
+    return Budget(TERMS, "Writing the model out takes more than {} steps, which is the limit.")

@@ -28,6 +28,7 @@ from .modfile import ModFile
 
 __all__ = ["ModFile", "read_file", "read_text"]
 
+_NOSTRICT = re.compile(r"\s*//\s*--\+\s*options:[^\n]*\bnostrict\b")
 _NOTE = re.compile(r"^[ \t]*(?://|%)[ \t]*dsge-widgets:[ \t]*([\w.-]+)[ \t]*=(.*)", re.M)
 
 
@@ -59,7 +60,7 @@ def _read(file: File, defines: Mapping[str, object] | None) -> ModFile:
         )
     block.resolve(budget)
     values = Values(names, remarks, budget, file.path)
-    assembly.check_counts(block, values)
+    assembly.check_counts(block, values, lenient=bool(_NOSTRICT.match(file.text)))
 
     closed_form = ClosedForm([s for s in statements if s.kind == "steady_state_model"], values)
     script = Script(values, closed_form)

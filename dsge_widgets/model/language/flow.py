@@ -12,8 +12,10 @@ from .statements import MATLAB_STRING, Statement
 _OPENER = re.compile(r"(if|for|parfor|while|switch|try|function)\b(?!\s*=)")
 _DIVIDER = re.compile(r"(elseif|else|case|otherwise|catch)\b(?!\s*=)")
 _CLOSER = re.compile(r"end(if|for|while|switch|function|_try_catch)?")
-_SEPARATOR = re.compile(rf"{MATLAB_STRING}|[()\[\]{{}};,]")
-_TAIL = re.compile(r"(?<=[\w)\]'])\s+(?=[A-Za-z_])")
+_NESTING = re.compile(rf"{MATLAB_STRING}|(?P<open>[(\[{{])|(?P<close>[)\]}}])")
+_SEPARATOR = re.compile(rf"{_NESTING.pattern}|(?P<found>[;,])")
+_TAIL = re.compile(rf"{_NESTING.pattern}|(?P<found>(?<=[\w)\]'])\s+(?=[A-Za-z_]))")
+_EQUALS = re.compile(rf"{_NESTING.pattern}|[=~!<>]=|(?P<found>=)")
 
 
 @dataclass
@@ -40,14 +42,26 @@ def flatten(items: Iterable[Statement | Block]) -> Iterator[Statement]:
                 yield from flatten(branch.body)
 
 
+def _outside_brackets(pattern: re.Pattern[str], text: str) -> Iterator[re.Match[str]]:
+    depth = 0
+    for match in pattern.finditer(text):
+        depth += bool(match["open"]) - bool(match["close"])
+        if depth <= 0 and match["found"]:
+            yield match
+
+
+def assignment_sides(command: Span) -> tuple[Span, Span] | None:
+    """What stands before and after the `=` of a MATLAB assignment."""
+    equals = next(_outside_brackets(_EQUALS, command.text), None)
+    return (command.part(0, equals.start()), command.part(equals.end())) if equals else None
+
+
 def _commands(line: Span) -> Iterator[Span]:
     """The commands on one line of MATLAB."""
-    depth = start = 0
-    for match in _SEPARATOR.finditer(line.text):
-        depth += (match[0] in "([{") - (match[0] in ")]}")
-        if depth <= 0 and match[0] in ";,":
-            yield from _clauses(line.part(start, match.start()))
-            start = match.end()
+    start = 0
+    for match in _outside_brackets(_SEPARATOR, line.text):
+        yield from _clauses(line.part(start, match.start()))
+        start = match.end()
     yield from _clauses(line.part(start))
 
 
@@ -57,8 +71,10 @@ def _clauses(command: Span) -> Iterator[Span]:
         match = _OPENER.match(command.text) or _DIVIDER.match(command.text)
         if match is None or match[0] in ("function", "catch"):
             break
-        bare = match[0] in ("else", "try", "otherwise")
-        tail = match if bare else _TAIL.search(command.text, match.end() + 1)
+        tail: re.Match[str] | None = match
+        if match[0] not in ("else", "try", "otherwise"):
+            gaps = _outside_brackets(_TAIL, command.text)
+            tail = next((gap for gap in gaps if gap.start() > match.end()), None)
         if tail is None:
             break
         yield command.part(0, tail.end())

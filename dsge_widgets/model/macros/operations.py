@@ -7,6 +7,7 @@ the number 1.
 import math
 import operator
 from collections.abc import Callable
+from itertools import accumulate, repeat
 from numbers import Real
 from typing import Any
 
@@ -174,9 +175,10 @@ def series(ends: list[Value], budget: bounds.Budget) -> list:
     steps = (last - first) / step
     if steps < 0:
         return []
-    count = math.floor(steps + 1e-12) + 1 if steps < bounds.MACRO_STEPS else bounds.MACRO_STEPS + 1
+    count = math.floor(steps) + 2 if steps < bounds.MACRO_STEPS else bounds.MACRO_STEPS + 1
     budget.spend(count)
-    return [first + i * step for i in range(count)]
+    values = accumulate(repeat(step, count - 1), initial=first)
+    return [value for value in values if (last - value) * step >= 0]
 
 
 def select(value: Value, indices: list[Value]) -> Value:

@@ -23,8 +23,8 @@ def _count(number: int, noun: str) -> str:
     return f"{number} {noun}{'' if number == 1 else 's'}"
 
 
-def check_counts(block: ModelBlock, values: Values) -> None:
-    """Drops variables that no equation has, if that makes the counts agree."""
+def check_counts(block: ModelBlock, values: Values, lenient: bool) -> None:
+    """If `lenient`, as with Dynare's `nostrict`, variables in no equation do not count."""
     names, head = block.names, block.head or block.equations[0].span
     for kind, most in (
         ("var", bounds.NAMES),
@@ -42,7 +42,7 @@ def check_counts(block: ModelBlock, values: Values) -> None:
         )
     variables, equations = names.of_kind("var"), len(block.equations) - static
     unused = [name for name in variables if name not in block.first_use]
-    if equations != len(variables) - len(unused) or not equations:
+    if equations != len(variables) - lenient * len(unused) or not equations:
         hint = " Each variable needs one equation."
         if unused:
             hint = f" No equation has {quoted(unused)}."
@@ -51,6 +51,8 @@ def check_counts(block: ModelBlock, values: Values) -> None:
             f"{_count(equations, 'equation')}.{hint}"
         )
     for name in unused:
+        if not lenient:
+            raise names[name].span.error(f"`{name}` is in no equation, so nothing determines it.")
         values.remarks.warn(names[name].span, f"`{name}` is in no equation, so it is left out.")
 
 

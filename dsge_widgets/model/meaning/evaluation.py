@@ -18,6 +18,7 @@ from . import operators
 from .values import ForeignCall, Unknown, Value, Values, known
 
 _CONSTANTS = {"pi": math.pi, "eps": 2.0**-52, "true": 1.0, "false": 0.0}
+_NAME_LISTS = {"M_.param_names": "parameters", "M_.endo_names": "var", "M_.exo_names": "varexo"}
 _LONGEST_VECTOR = 10_000
 _ELEMENT_GAP = re.compile(r"[()]|[,;]|(?<=[\w.)])\s++(?=[\w(]|\.\d|[-+]\S)")
 
@@ -153,6 +154,8 @@ class Evaluator:
             return (values.parameter(text, span),)
         if kind in ("var", "varexo", "varexo_det") and not self._matlab:
             return (values.level(text, span),)
+        if text in _NAME_LISTS:
+            return text
         constant = _CONSTANTS.get(text, operators.CONSTANTS.get(text.lower()))
         if constant is not None:
             return (number(constant),)
@@ -244,7 +247,10 @@ class Evaluator:
             case "oo_.steady_state", [index]:
                 names = values.names.of_kind("var")
                 return values.level(names[self.index(index, len(names), span)], span)
-            case "strcmp", [str(first), str(second)]:
+            case "strmatch", [str(name), str(among), "exact"] if among in _NAME_LISTS:
+                names = values.names.of_kind(_NAME_LISTS[among])
+                return number(names.index(name) + 1) if name in names else None
+            case "strcmp", [str(first), str(second)] if not {first, second} & _NAME_LISTS.keys():
                 return number(first == second)
         return None
 

@@ -3,16 +3,16 @@
 import re
 
 from ..expressions import Expr, call
+from ..language.flow import assignment_sides
 from ..language.keywords import words
 from ..language.source import Span
 from ..language.statements import split_commas
 from .evaluation import Evaluator
 from .values import Unknown, Value, Values, known
 
-_ASSIGNMENT = re.compile(
-    r"(?P<name>[A-Za-z_][\w.]*+)\s*+(?P<index>[({][^=]*)?(?P<op>[-+*/^])?=(?!=)", re.A
+_TARGET = re.compile(
+    r"(?P<name>[A-Za-z_][\w.]*+)\s*+(?P<index>[({].*[^-+*/^])?(?P<op>[-+*/^])?", re.A | re.S
 )
-_SEVERAL = re.compile(r"\[([^\]]*)\]\s*=(?!=)")
 _SETTER = re.compile(r"(set_param_value|set_shock_stderr_value)\s*\((.*)\)", re.S)
 _HARMLESS = words(
     """clc close clf cla figure subplot plot plot3 bar hist histogram scatter surf mesh area line
@@ -35,7 +35,7 @@ _COSMETIC = re.compile(
 def has_effect(span: Span) -> bool:
     """False for a command that only prints, draws or saves."""
     word = re.match(r"\w*", span.text)
-    return not (word and word[0] in _HARMLESS) or bool(_ASSIGNMENT.match(span.text))
+    return not (word and word[0] in _HARMLESS) or bool(assignment_sides(span))
 
 
 class Matlab:
@@ -45,12 +45,13 @@ class Matlab:
         self.evaluator = Evaluator(values, matlab=True)
 
     def follow(self, span: Span) -> None:
-        if match := _ASSIGNMENT.match(span.text):
-            self._assign(span, match)
+        left, right = assignment_sides(span) or (span.part(0, 0), span)
+        if match := _TARGET.fullmatch(left.text):
+            self._assign(span, match, right)
         elif match := _SETTER.fullmatch(span.text):
             self._set(span, match[1], split_commas(span.group(match, 2)))
-        elif match := _SEVERAL.match(span.text):
-            for name in re.findall(r"[A-Za-z_][\w.]*", match[1]):
+        elif left.text.startswith("["):
+            for name in re.findall(r"[A-Za-z_][\w.]*", left.text):
                 self._store(name, span, Unknown(f"`{name}` is computed by MATLAB.", span.place))
         else:
             self._pass_over(span)
@@ -75,8 +76,8 @@ class Matlab:
     def _value(self, span: Span) -> Value:
         return self.evaluator.value(self.evaluator.parse(span))
 
-    def _assign(self, span: Span, match: re.Match[str]) -> None:
-        name, right, values = match["name"], span.part(match.end()), self._values
+    def _assign(self, span: Span, match: re.Match[str], right: Span) -> None:
+        name, values = match["name"], self._values
         if match["op"]:
             self._store(name, span, Unknown(f"`{span.brief()}` needs Octave.", span.place))
         elif not match["index"]:

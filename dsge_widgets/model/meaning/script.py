@@ -125,49 +125,55 @@ class Script:
         first, inside = block.branches[0], list(flatten([block]))
         if not any(item.kind != "matlab" or has_effect(item.span) for item in inside):
             self._remarks.pass_over(first.span, f"{first.span.brief()} ... end")
-            return
-        try:
-            if self.values.doubt:
-                raise Unknown(self.values.doubt.message, self.values.doubt.place)
-            if first.word == "if":
-                chosen = next(filter(self._holds, block.branches), None)
-            elif first.word == "try":
-                chosen = first
-            else:
-                self._loop(first, inside)
-                return
-        except Unknown as unknown:
-            if unknown.place and unknown.place.line != first.span.place.line:
-                unknown = Unknown(unknown.message, first.span.place)
-            self._undecided(block, unknown)
+        elif first.word in ("if", "try"):
+            self._choose(block)
         else:
-            for branch in block.branches:
-                if branch is not chosen and branch.body:
-                    self._remarks.pass_over(branch.span, f"{branch.span.brief()} (not taken)")
-            self.run(chosen.body if chosen else ())
+            self._loop(block, inside)
+
+    def _choose(self, block: Block) -> None:
+        chosen = self.values.attempt(lambda: next(filter(self._holds, block.branches), None))
+        if isinstance(chosen, Unknown):
+            self._undecided(block, chosen)
+            return
+        for branch in block.branches:
+            if branch is chosen:
+                self.run(branch.body)
+            elif branch.body:
+                self._remarks.pass_over(branch.span, f"{branch.span.brief()} (not taken)")
 
     def _holds(self, branch: Branch) -> bool:
-        if branch.word == "else":
+        if branch.word in ("else", "try"):
             return True
         evaluator = self._matlab.evaluator
         return bool(self.values.pin(evaluator.scalar(evaluator.parse(branch.head)), branch.head))
 
-    def _loop(self, branch: Branch, inside: list[Statement]) -> None:
-        head = branch.head
+    def _loop(self, block: Block, inside: list[Statement]) -> None:
+        branch = block.branches[0]
+        rounds = self.values.attempt(lambda: self._rounds(branch, inside))
+        if isinstance(rounds, Unknown):
+            self._undecided(block, rounds)
+            return
+        counter, elements = rounds
+        for element in elements:
+            if self.command:
+                return
+            self._steps.spend(1 + len(inside), branch.span.place)
+            self.values.budget.spend(sum(map(_size, inside)) // 8, branch.span.place)
+            self.values.workspace[counter] = (element,)
+            self.run(branch.body)
+
+    def _rounds(self, branch: Branch, inside: list[Statement]) -> tuple[str, tuple[Expr, ...]]:
+        """The counter of a plain `for` loop, and its values."""
+        head, evaluator = branch.head, self._matlab.evaluator
         if head.text.startswith("(") and head.text.endswith(")"):
             head = head.part(1, -1)
         match = re.match(r"(\w+)\s*=", head.text)
         jumps = any(item.span.text in ("break", "continue") for item in inside)
-        if branch.word not in ("for", "parfor") or match is None or jumps:
-            raise Unknown(f"`{branch.span.brief()}` needs MATLAB.", branch.span.place)
-        evaluator = self._matlab.evaluator
-        for element in evaluator.value(evaluator.parse(head.part(match.end()))):
-            if self.command:
-                return
-            self._steps.spend(1 + len(inside), branch.span.place)
-            self.values.budget.spend(sum(_size(item) for item in inside) // 8, branch.span.place)
-            self.values.workspace[match[1]] = element if isinstance(element, str) else (element,)
-            self.run(branch.body)
+        if branch.word in ("for", "parfor") and match and not jumps:
+            elements = evaluator.value(evaluator.parse(head.part(match.end())))
+            if not isinstance(elements, str):
+                return match[1], elements
+        raise Unknown(f"`{branch.span.brief()}` needs MATLAB.", branch.span.place)
 
     def _undecided(self, block: Block, reason: Unknown) -> None:
         """Take the branch with the computing command. Without one, trust nothing set inside."""

@@ -72,7 +72,7 @@ def read_matrix(span: Span, values: Values) -> None:
     """`Sigma_e = [...]`, the upper or the lower triangle."""
     shocks = values.names.of_kind("varexo")
     match = re.fullmatch(r"\w+\s*=\s*\[([^\[\]]*)\]\s*;?", span.text)
-    evaluator = Evaluator(values, matlab=True)
+    evaluator = Evaluator(values)
     rows = []
     for row in re.finditer(r"[^;]+", match[1]) if match else ():
         if row[0].strip():

@@ -15,7 +15,7 @@ def substitute(
 
     def visit(node: Expr, args: list[Expr]) -> Expr:
         if budget:
-            budget.spend()
+            budget.spend(2)
         if not args:
             return change(node)
         if tuple(args) == node.args:

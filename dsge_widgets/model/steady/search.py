@@ -45,8 +45,7 @@ class Search:
                 ends.append(end)
             else:
                 end = self._nearest(start, ends)
-            end = _without_dust(end)
-            self._warn_if_arbitrary(start, end)
+            end = _without_dust(self._settled(start, end))
         return Point(guess.parameters, end.state[: len(guess.levels)].tolist())
 
     def _at(self, point: Point) -> Evaluation:
@@ -76,13 +75,13 @@ class Search:
     def _continued(self, solved: Evaluation, target: Evaluation) -> Evaluation:
         """Follow a steady state as the parameters move in a line to those of `target`."""
         effort, origin = self._effort(0.5), solved.state
-        done, stride = 0.0, 1.0
+        done, stride, side = 0.0, 1.0, _orientation(solved)
         while stride > 1e-4 and effort.left > 0:
             share = min(1.0, done + stride)
             state = target.state.copy() if share == 1 else origin + share * (target.state - origin)
             state[self._system.columns] = solved.unknowns
             end = newton(Form(self._system.at(state)), effort, steps=15)
-            if not end.is_solved:
+            if not end.is_solved or side * _orientation(end) < 0:
                 stride = (share - done) / 4
             elif share == 1:
                 return end
@@ -148,20 +147,33 @@ class Search:
         values = dict(zip(names, best.state.tolist()))
         return failure(opening, self._system.equations, best.residuals, wrong, values, advice)
 
-    def _warn_if_arbitrary(self, start: Evaluation, end: Evaluation) -> None:
-        """With a unit root the steady states form a line, and each solver stops elsewhere on it."""
-        moved = np.abs(end.unknowns - start.unknowns) > DYNARE_TOLERANCE * (
-            1 + np.abs(end.unknowns)
+    def _settled(self, start: Evaluation, end: Evaluation) -> Evaluation:
+        """With a unit root the steady states form a line: take one that keeps the guesses."""
+        tolerance = DYNARE_TOLERANCE * (1 + np.abs(end.unknowns))
+        moved = np.abs(end.unknowns - start.unknowns) > tolerance
+        if not moved.any() or not (loose := moved & _free(end)).any():
+            return end
+        back = end.moved_to(np.where(loose, start.unknowns, end.unknowns))
+        if back.is_solved:
+            return back
+        structure = self._static.structure
+        names = quoted(structure.variables[i] for i in self._system.columns[loose])
+        warnings.warn(
+            f"{structure.name}: the equations do not fix the steady state of {names}, so Dynare "
+            "may settle on another. Give the one that you want in `initval` or "
+            "`steady_state_model`.",
+            ModelWarning,
+            stacklevel=2,
         )
-        arbitrary = self._system.columns[_free(end) & moved] if moved.any() else []
-        if names := [self._static.structure.variables[i] for i in arbitrary]:
-            warnings.warn(
-                f"{self._static.structure.name}: the equations do not fix the steady state of "
-                f"{quoted(names)}, so Dynare may settle on another. Give the one that you want in "
-                "`initval` or `steady_state_model`.",
-                ModelWarning,
-                stacklevel=2,
-            )
+        return end
+
+
+def _orientation(point: Evaluation) -> float:
+    """The sign of the Jacobian's determinant, which differs between neighbouring solutions."""
+    rows, columns = point.jacobian.shape
+    if rows != columns or not np.isfinite(point.jacobian).all() or _free(point).any():
+        return 0.0
+    return float(np.linalg.slogdet(point.jacobian)[0])
 
 
 def _free(point: Evaluation) -> np.ndarray:
@@ -174,7 +186,9 @@ def _free(point: Evaluation) -> np.ndarray:
 def _has_escaped(start: Evaluation, end: Evaluation) -> bool:
     """Whether the equations hold only because some variables have grown to swamp the rest."""
     far = np.abs(end.unknowns) > 1e6 * np.maximum(np.abs(start.unknowns), 1.0)
-    return bool(far.any() and _free(end)[far].any())
+    if not far.any():
+        return False
+    return bool(_free(end)[far].any() or _without_dust(end).relative_errors().max() > 1e-9)
 
 
 def _guesses(start: Evaluation) -> Iterator[np.ndarray]:
@@ -205,8 +219,11 @@ def _without_dust(point: Evaluation) -> Evaluation:
     """Zero in place of rounding noise, unless the tiny values are real."""
     x = point.unknowns
     dust = (np.abs(x) < 1e-13) & (x != 0)
-    if dust.any():
+    while dust.any():
         clean = point.moved_to(np.where(dust, 0.0, x))
-        if clean.is_finite and clean.errors.max() <= max(point.errors.max(), 1e-15):
+        broken = clean.relative_errors() > 1e-13
+        if not broken.any():
             return clean
+        real = dust & point.system.pattern[broken].any(0)
+        dust &= ~real if real.any() else False
     return point

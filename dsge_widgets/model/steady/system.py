@@ -136,14 +136,17 @@ class Evaluation:
         up, down = np.where(is_positive, slopes, 0.0), np.where(is_positive, 0.0, -slopes)
         return np.add.reduceat(up, starts), np.add.reduceat(down, starts)
 
-    @cached_property
-    def errors(self) -> np.ndarray:
-        """Each residual against the size of its terms. At a solution this is rounding."""
-        size = np.abs(self.unknowns)
+    def relative_errors(self, least: float = 0.0) -> np.ndarray:
+        """Each residual against the size of its terms, with no unknown counted below `least`."""
         slopes = np.nan_to_num(self.gross_slopes, posinf=0.0)
-        scale = sum(self.sides) + slopes @ np.maximum(size, 1e-3)
+        scale = np.add(*self.sides) + slopes @ np.maximum(np.abs(self.unknowns), least)
         errors = np.abs(self.residuals) / np.maximum(scale, 1e-300)
         return np.where(np.isfinite(errors), errors, np.inf)
+
+    @cached_property
+    def errors(self) -> np.ndarray:
+        """At a solution these are rounding, even where it leaves noise in place of a zero."""
+        return self.relative_errors(1e-3)
 
     @property
     def is_solved(self) -> bool:
