@@ -8,7 +8,7 @@ import numpy as np
 NOISE = 1e-11  # variation below this, in the units shown, is rounding error
 RELATIVE_NOISE = 1e-9
 HUGE = 1e100
-LEAST_FILL = 0.3  # the share of an axis that the data must span for the axis to stay
+LEAST_FILL = 0.25  # the share of an axis that the data must span for the axis to stay
 
 
 class Span(NamedTuple):
@@ -47,20 +47,24 @@ def tidy(value: float) -> float:
     return float(f"{value:.13g}") + 0.0
 
 
-def around(data: Span) -> Span:
-    """Limits with some room on both sides of the data."""
+def around(data: Span, room: float = 0.0) -> Span:
+    """Limits around the data, with `room` for it to grow away from zero by that share."""
     if data.flat:
         centre = data.low if abs(data.low) > NOISE else 0.0
-        room = abs(centre) / 4 or 1.0
-        return Span(centre - room, centre + room, flat=True)
-    step = round_step(data.width / 12)
-    room = 0.04 * data.width
-    low = math.floor((data.low - room) / step) * step
-    high = math.ceil((data.high + room) / step) * step
+        half = abs(centre) / 4 or 1.0
+        return Span(centre - half, centre + half, flat=True)
+    step = round_step(data.width / 20)
+    below = above = 0.06 * data.width
+    if data.low <= 0 <= data.high:
+        below, above = max(below, -room * data.low), max(above, room * data.high)
+    low = math.floor((data.low - below) / step) * step
+    high = math.ceil((data.high + above) / step) * step
     return Span(tidy(low), tidy(high))
 
 
-def steady(current: Span | None, data: Span, *, held: bool, tight: bool = False) -> Span:
+def steady(
+    current: Span | None, data: Span, *, held: bool, tight: bool = False, room: float = 0.0
+) -> Span:
     """The limits to show next: the current ones in a drag, and while they suit the data.
 
     A `tight` axis, such as time, ends where the data do.
@@ -70,12 +74,12 @@ def steady(current: Span | None, data: Span, *, held: bool, tight: bool = False)
         suits = inside and (data.flat or data.width >= LEAST_FILL * current.width)
         if held or (suits and not tight):
             return current
-    return data if tight and not data.flat else around(data)
+    return data if tight and not data.flat else around(data, room)
 
 
-def ticks(span: Span, most: int = 6, *, whole: bool = False) -> list[float]:
-    """At most `most` + 1 round positions within the span."""
-    step = round_step(span.width / most)
+def ticks(span: Span, *, whole: bool = False) -> list[float]:
+    """From two to eight round positions within the span."""
+    step = round_step(span.width / 7)
     step = max(step, 1.0) if whole else step
     first, last = math.ceil(span.low / step - 1e-9), math.floor(span.high / step + 1e-9)
     return [tidy(i * step) for i in range(first, last + 1)]
@@ -85,4 +89,5 @@ def tick_format(span: Span) -> str:
     """A d3 format with enough digits to tell the span's ticks apart."""
     largest = max(-span.low, span.high)
     digits = max(3, math.ceil(math.log10(largest / span.width)) + 2)
-    return f".{digits}~r" if 2e-3 <= largest < 1e5 else f".{digits - 1}~e"
+    is_plain = largest < 1e5 and (largest >= 0.01 or span.width > 3.5e-4)
+    return f".{digits}~r" if is_plain else f".{digits - 1}~e"

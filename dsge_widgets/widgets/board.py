@@ -1,5 +1,6 @@
 """The widgets that show a `Picture`: a legend, a grid of charts, text and notes."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from html import escape
 from typing import Any, NamedTuple, TypeVar
@@ -17,10 +18,11 @@ C = TypeVar("C", bound=Chart)
 
 
 class Pin(NamedTuple):
-    """A picture kept for comparison, and the settings that it was drawn at."""
+    """A picture kept for comparison, its settings, and in words those that have since changed."""
 
     picture: Picture
-    settings: str
+    values: Mapping[str, Any]
+    settings: str = ""
 
 
 class Board:
@@ -48,7 +50,8 @@ class Board:
         self._key = markup.legend(lines, pin.settings if pin else "")
         if heats:
             self._draw_heats(heats, pin, held)
-        shape = "dw-square" if any(panel.square for panel in lines) else "dw-wide"
+        is_square = any(panel.square for panel in lines)
+        shape = "dw-maps" if heats else "dw-square" if is_square else "dw-wide"
         figures = tuple(chart.figure for chart in self.shown)
         count = f"dw-of-{min(len(figures), 5)}"
         update(self.grid, children=figures, _dom_classes=("dw-grid", shape, count))

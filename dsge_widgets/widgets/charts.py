@@ -6,13 +6,15 @@ from typing import Any
 import bqplot as bq
 import numpy as np
 
-from .axes import HUGE, NOISE, Span, extent, steady, tick_format, ticks
+from .axes import NOISE, Span, extent, steady, tick_format, ticks
 from .palette import DIVERGING, SEQUENTIAL, colour
 from .picture import Curve, Heat, Panel, Remark
 from .plumbing import make, update
+from .text import number
 
 MARGIN = {"top": 30, "bottom": 44, "left": 68, "right": 14}
 FAINT = 0.3  # the opacity of pinned curves
+HEADROOM = 0.45  # lets a response grow in a drag before it leaves the chart
 _OVERSHOOT = 20  # how many chart heights a path may run past the edge before it is cut
 
 
@@ -114,7 +116,7 @@ class LineChart(Chart):
             (guide, 0.55 if guide.stroke == "guide" else 1.0) for guide in self._guides(x, y)
         ]
         self._lines([layer for layer in layers if not layer[0].dots], y)
-        self._dots([layer for layer in layers if layer[0].dots])
+        self._dots([layer for layer in layers if layer[0].dots], x, y)
         self._write(self._remarks(x, y))
 
     def readings(self) -> dict[str, Any]:
@@ -134,7 +136,8 @@ class LineChart(Chart):
         xs = np.concatenate([[line.x for line in panel.uprights], *(curve.x for curve in curves)])
         fitted = [curve for curve in curves if curve.fitted] or curves
         ys = np.concatenate([[0.0] * panel.zero, *(curve.y for curve in fitted)])
-        y = Span(*panel.limits) if panel.limits else steady(self.y.span, extent(ys), held=held)
+        y = steady(self.y.span, extent(ys), held=held, room=HEADROOM * panel.zero)
+        y = Span(*panel.limits) if panel.limits else y
         if panel.square:
             return y, y
         return steady(self.x.span, extent(xs), held=held, tight=True), y
@@ -148,13 +151,14 @@ class LineChart(Chart):
         return guides
 
     def _lines(self, layers: list[tuple[Curve, float]], span: Span) -> None:
-        """One mark draws all the lines; the shorter ones repeat their last point."""
+        """One mark draws all the lines; one that ends early repeats its last point."""
         layers = [layer for layer in layers if len(layer[0].x)]
         length = max((len(curve.x) for curve, _ in layers), default=0)
         x, y = np.empty((2, len(layers), length))
         for row, (curve, _) in enumerate(layers):
-            x[row], y[row] = curve.x[-1], curve.y[-1]
-            x[row, : len(curve.x)], y[row, : len(curve.y)] = curve.x, curve.y
+            end = len(curve.y) - int(np.isfinite(curve.y)[::-1].argmax())
+            x[row], y[row] = curve.x[end - 1], curve.y[end - 1]
+            x[row, :end], y[row, :end] = curve.x[:end], curve.y[:end]
         y[np.isinf(y)] = np.nan
         traits = {
             "x": x,
@@ -165,12 +169,12 @@ class LineChart(Chart):
         }
         self._mark(bq.Lines, traits)
 
-    def _dots(self, layers: list[tuple[Curve, float]]) -> None:
+    def _dots(self, layers: list[tuple[Curve, float]], across: Span, up: Span) -> None:
         dots = [
             (x, y, colour(curve.stroke), opacity)
             for curve, opacity in layers
             for x, y in zip(curve.x, curve.y)
-            if abs(x) < HUGE and abs(y) < HUGE
+            if across.low <= x <= across.high and up.low <= y <= up.high
         ]
         traits = {
             "x": np.array([dot[0] for dot in dots], dtype=float),
@@ -178,7 +182,7 @@ class LineChart(Chart):
             "colors": [dot[2] for dot in dots] or [colour("total")],
             "opacities": np.array([dot[3] for dot in dots] or [1.0]),
         }
-        self._mark(bq.Scatter, traits, default_size=90)
+        self._mark(bq.Scatter, traits, default_size=90, apply_clip=False)
 
     def _remarks(self, x: Span, y: Span) -> list[Remark]:
         panel = self.panel
@@ -203,14 +207,15 @@ class LineChart(Chart):
 def exits(curve: Curve, x: Span, y: Span) -> list[Remark]:
     """An arrowhead at each of the first few places where the curve runs off the chart."""
     marks = []
-    for outside, arrow, edge in ((curve.y > y.high, "▲", 0.975), (curve.y < y.low, "▼", 0.025)):
+    for outside, arrow, edge in ((curve.y > y.high, "▲", 0.97), (curve.y < y.low, "▼", 0.04)):
         if outside.any():
             outside &= (curve.x >= x.low) & (curve.x <= x.high)
-            steps = np.flatnonzero(outside[1:] != outside[:-1])
+            steps = np.flatnonzero((outside[1:] != outside[:-1]) & ~np.isnan(curve.y[1:]))
             places = [i + outside[i + 1] for i in steps[:4]]
-            if outside.all():
-                places = [len(outside) // 2]
             marks += [Remark(arrow, curve.x[i], y.at(edge), curve.stroke) for i in places]
+            if outside.all():
+                farthest = number(curve.y[np.abs(curve.y - y.at(0.5)).argmax()], 3)
+                marks.append(Remark(f"{arrow} to {farthest}", x.at(0.5), y.at(edge), curve.stroke))
     return marks
 
 

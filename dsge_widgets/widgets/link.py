@@ -33,7 +33,7 @@ class Page:
             if key not in FOREIGN and not key.startswith(_FOREIGN_PREFIXES)
         }
         self.target = pairs.pop(VIEW_KEY, "")
-        self.controls: WeakSet[Any] = WeakSet()
+        self.control_sets: WeakSet[Any] = WeakSet()
         self.has_chart = False
         self._reported = False
         self._problems: dict[str, str] = {}
@@ -56,7 +56,7 @@ class Page:
         return name if self._names[name] == 1 else f"{name}{self._names[name]}"
 
     def read(self, scope: str, key: str, accept: Callable[[str], Any]) -> Any:
-        """What `accept` makes of the link's value for a control, or None if there is no good one."""
+        """What `accept` makes of the link's value for a control, or None if it has no good one."""
         given = [name for name in (f"{scope}.{key}", key) if name in self._pairs]
         for name in given:
             self._unread.pop(name, None)

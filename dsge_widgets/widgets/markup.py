@@ -81,7 +81,11 @@ def tiles(items: Iterable[tuple[str, str, str, str]]) -> str:
 
 
 def table(frame: pd.DataFrame) -> str:
-    head = "".join(f'<th scope="col">{escape(str(name))}</th>' for name in frame.columns)
+    classes = ["" if dtype.kind in "fi" else "dw-words" for dtype in frame.dtypes]
+    head = "".join(
+        f'<th scope="col" class="{kind}">{escape(str(name))}</th>'
+        for name, kind in zip(frame.columns, classes)
+    )
     rows = "".join(
         f'<tr><th scope="row">{escape(str(name))}</th>{"".join(map(_cell, row))}</tr>'
         for name, *row in frame.itertuples(name=None)
@@ -94,7 +98,7 @@ def table(frame: pd.DataFrame) -> str:
 
 
 def _cell(value: object) -> str:
-    if isinstance(value, float):
+    if isinstance(value, float | int) and not isinstance(value, bool):
         return f'<td title="{value:.12g}">{number(value)}</td>'
     return f'<td class="dw-words">{escape(str(value))}</td>'
 

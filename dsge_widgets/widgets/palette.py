@@ -19,6 +19,7 @@ HUES = {  # light theme, dark theme
     "pink": ("#bf5b94", "#e79cc6"),
     "red": ("#d2500a", "#ff8048"),
     "sky": ("#2f9bd6", "#a5dcfb"),
+    "ice": ("#8ccbf0", "#2d6f99"),
     "violet": ("#5f43b2", "#b3a0f5"),
 }
 DIVERGING = ["#08519c", "#6baed6", "#f3f3f1", "#f2a65a", "#a63603"]
@@ -41,11 +42,15 @@ STROKES = {
     "linear-1": Stroke("sky", "4 9", 3),
     "linear-2": Stroke("violet", "8 7 1 7", 3),
     "truth": Stroke("mist", width=7),
-    "pruned": Stroke("sky", width=2),
-    "unpruned": Stroke("red", "9 4", 2),
-    "moving-average": Stroke("ink", "1 4", 2),
+    "pruned": Stroke("ice", width=5),
+    "unpruned": Stroke("red", width=1.75),
+    "moving-average": Stroke("ink", "1 4", 1.75),
     "total": Stroke("ink"),
-    "separate": Stroke("slate", "1 6", 3),
+    "separate": Stroke("sky", "1 6", 3.5),
+    "cross": Stroke("pink"),
+    "steady-state": Stroke("ink", width=1.5),
+    "stochastic-steady-state": Stroke("green", "7 5", 2),
+    "ergodic-mean": Stroke("red", "1 5", 2.5),
     "risk": Stroke("violet", "3 6"),
     "series-1": Stroke("blue"),
     "series-2": Stroke("red", "9 6"),
@@ -71,6 +76,10 @@ _BY_NAME = (
     (r"^total$", "total"),
     (r"^separate$", "separate"),
     (r"^risk$", "risk"),
+    (r"^cross$", "cross"),
+    (r"^(deterministic )?steady state$", "steady-state"),
+    (r"^stochastic steady state$", "stochastic-steady-state"),
+    (r"^ergodic mean$", "ergodic-mean"),
 )
 
 

@@ -76,8 +76,10 @@ class Heat:
 
 @dataclass
 class Picture:
-    """All that a view draws. `lead`, `maths` and `body` are HTML, and only `maths` is typeset.
-    `notes` are plain text. `sheet` is the table to download, where that is not simply the charts' curves.
+    """All that a view draws.
+
+    `lead`, `maths` and `body` are HTML, of which only `maths` is typeset; `notes` are plain text.
+    `download` is the table to save, where that is not simply the charts' curves.
     """
 
     panels: Sequence[Panel | Heat] = ()
@@ -85,13 +87,14 @@ class Picture:
     lead: str = ""
     maths: str = ""
     body: str = ""
-    sheet: pd.DataFrame | None = None
+    download: pd.DataFrame | None = None
 
     def csv(self) -> str:
         """The numbers shown, with units in the headings."""
-        table = self._table() if self.sheet is None else self.sheet
+        table = self._table() if self.download is None else self.download
         table = table.map(_as_text).rename(index=_as_text, columns=_as_text)
-        return table.to_csv(index_label=_as_text(table.index.name), lineterminator="\r\n")
+        table.index.name = _as_text(table.index.name)
+        return table.to_csv(lineterminator="\r\n", float_format="%.15g")
 
     def _table(self) -> pd.DataFrame:
         first = self.panels[0]
@@ -104,7 +107,9 @@ class Picture:
             table = pd.DataFrame(cells).rename_axis([first.x_label, first.y_label])
             return table.reset_index(level=1)
         columns = {
-            f"{panel.title} [{panel.y_label}]: {curve.name}".lstrip(): pd.Series(curve.y, curve.x)
+            f"{panel.title} [{panel.y_label}]: {curve.name}".strip(" :"): pd.Series(
+                curve.y, curve.x
+            )
             for panel in self.panels
             if isinstance(panel, Panel)
             for curve in panel.curves

@@ -14,11 +14,12 @@ from ..api.solution import Solution
 from ..errors import ArgumentError, MethodError, position
 from . import snippet
 from .picture import Picture
-from .settings import shown_variables
+from .standard import shown_variables
 from .text import unit_of
 
 T = TypeVar("T")
 Approximation = int | str | tuple[str, int]
+_LOGS = "Percentages are 100 times the log of the ratio to the deterministic steady state."
 
 
 @dataclass(frozen=True)
@@ -44,9 +45,10 @@ class Topic:
 
     def idle(self, values: Mapping[str, Any]) -> tuple[str, ...]:
         """The settings that make no difference at these values, whose controls are hidden."""
-        return ()
+        compare = getattr(self, "compare", None)
+        return tuple(key for key in ("order", "method") if compare and key not in compare)
 
-    def slow(self, model: Model, values: Mapping[str, Any]) -> bool:
+    def slow(self, values: Mapping[str, Any]) -> bool:
         """Whether drawing takes too long to follow a drag."""
         return "global" in (*getattr(self, "compare", ()), *values.values())
 
@@ -119,6 +121,8 @@ class Scene:
 
     def levels(self, variables: Sequence[str]) -> dict[str, dict[str, float]]:
         """The arguments that turn values into levels as shown: (value - origin) * scale."""
+        if any(unit_of(self.model, name).from_steady_state for name in variables):
+            self.notes.append(_LOGS)
         return {
             "origin": {name: self.origin(name) for name in variables},
             "scale": self.factors(variables),

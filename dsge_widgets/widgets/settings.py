@@ -1,4 +1,4 @@
-"""What a control may be set to: sliders, choices, and the ones that any model has."""
+"""What a control may be set to: a slider's range or a menu's options."""
 
 from __future__ import annotations
 
@@ -6,14 +6,10 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from numbers import Real
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from ..errors import ArgumentError, ModelError, quoted
-from .axes import round_step, tidy
-from .text import caption, heading, periods_of
-
-if TYPE_CHECKING:
-    from ..api.model import Model
+from ..errors import ArgumentError, quoted
+from .axes import round_step
 
 
 @dataclass(frozen=True)
@@ -108,12 +104,6 @@ class Seed(Slider):
 
 
 Setting = Slider | Choice
-METHODS = {
-    "lognormal": "Log-normal",
-    "conditionally_linear": "Conditionally linear",
-    "global": "Global solution",
-    "exact": "Exact solution",
-}
 
 
 def is_number(value: Any) -> bool:
@@ -147,123 +137,3 @@ def customised(known: Setting | None, wish: Any) -> Setting:
     if wish.value is None:
         value = wish.low if value is None else min(max(value, wish.low), wish.high)
     return wish.starting_at(value)
-
-
-def guess_range(name: str, value: float) -> tuple[float, float]:
-    """A slider range for a parameter of which only the name and the value are known."""
-    size = abs(value)
-    if size < 1e-100:
-        return 0.0, 0.99 if name.lower().startswith("rho") else 1.0
-    if value < 0:
-        low, high = guess_range(name, size)
-        return -high, -low + 0.0
-    if size < 1 and (name.lower().startswith("rho") or size >= 0.9):
-        if not name.lower().startswith("bet"):
-            return 0.0, max(0.99 if size < 0.99 else 0.999, value)
-        gap = round_step((1 - size) / 1.001)
-        return tidy(1 - 5 * gap), tidy(1 - gap / 10)
-    grain = round_step(size / 20)
-    low, high = math.ceil(size / 5 / grain) * grain, math.ceil(3 * size / grain) * grain
-    return tidy(low), tidy(min(high, 0.95) if size < 1 else high)
-
-
-def parameter_slider(model: Model, name: str, value: float) -> Slider:
-    low, high = model.label(name).range or guess_range(name, value)
-    return Slider(low, high, label=caption(model, name)).starting_at(value)
-
-
-def shown_variables(model: Model) -> tuple[str, ...]:
-    return tuple(model.main_variables or model.variables[:4])
-
-
-def standard(model: Model) -> dict[str, Setting]:
-    """The settings that the views know. A name means the same in every view and every release."""
-    periods = periods_of(model)
-    highest = max(model.max_live_order, 1)
-    order = min(model.default_order or 3, highest)
-    variables = {name: heading(model, name) for name in model.variables}
-    states = {name: variables[name] for name in model.states if name in variables} or {"": "none"}
-    shocks = {name: heading(model, name) for name in model.shocks} or {"": "none"}
-    parameters = {name: caption(model, name) for name in model.free_parameters} or {"": "none"}
-    live = [name for name in shocks if _has_variance(model, name)] or list(shocks)
-    swept = [*model.main_parameters, *parameters]
-    methods = {name: label for name, label in METHODS.items() if name in model.methods}
-    truths = {name: methods[name] for name in ("exact", "global") if name in methods}
-    truths["highest"] = f"Order {highest}"
-    horizon = max(model.default_horizon or 40, 2)
-    return {
-        "order": (
-            Slider(1, highest, 1, order, "Order of approximation")
-            if highest > 1
-            else Choice([1], 1, "Order of approximation")
-        ),
-        "method": Choice({"none": "No other method", **methods}, "none", "Compare with"),
-        "truth": Choice(truths, next(iter(truths)), "Measure errors against"),
-        "error_scale": Choice({"signed": "With their sign", "log": "As log₁₀"}, "signed", "Errors"),
-        "shock": Choice(shocks, live[0], "Shock"),
-        "size": Slider(-10, 10, 0.5, 1.0, "Shock size, s.d."),
-        "periods": Slider(min(horizon, 10), max(horizon, 400), 1, horizon, f"Horizon, {periods}"),
-        "variable": Choice(variables, shown_variables(model)[0], "Variable"),
-        "start": Choice(
-            {
-                "stochastic_steady_state": "Stochastic steady state",
-                "ergodic_mean": "Ergodic mean",
-                "steady_state": "Deterministic steady state",
-            },
-            "stochastic_steady_state",
-            "Start from",
-        ),
-        "show": Choice(
-            {
-                "response": "The responses",
-                "difference": "Difference from order 1",
-                "asymmetry": "Rise plus equal fall",
-            },
-            "response",
-            "Show",
-        ),
-        "second_shock": Choice(shocks, live[0], "Second shock"),
-        "second_size": Slider(-10, 10, 0.5, 1.0, "Second shock's size, s.d."),
-        "gap": Slider(0, 39, 1, 10, f"Gap between them, {periods}"),
-        "kernel": Choice(
-            {
-                "first": "First order",
-                "second": "Second order",
-                "third": "Third order, a slice",
-                "risk": "Risk correction to first order",
-            },
-            "second",
-            "Kernel",
-        ),
-        "lags": Slider(5, 100, 1, 40, "Lags"),
-        "last_lag": Slider(0, 40, 1, 0, "Lag of the third shock"),
-        "state": Choice(
-            states, model.capital if model.capital in states else next(iter(states)), "State"
-        ),
-        "width": Slider(5, 95, 5, 30, "Range of the state, ± %"),
-        "length": Slider(50, 2000, 50, 500, f"Length, {periods}"),
-        "seed": Seed(0, 2**31, 1, 1, "Draw"),
-        "largest": Slider(2, 40, 1, 10, "Largest shock, s.d."),
-        "errors": Choice(
-            {
-                "size": "By shock size, on impact",
-                "horizon": "By shock size and horizon",
-                "summary": "Maximum and average",
-                "state": "Over a range of the state",
-            },
-            "size",
-            "Errors",
-        ),
-        "over": Choice(parameters, swept[0], "As a function of"),
-        "years": Slider(1, 30, 1, 10, "Longest maturity, years"),
-        "form": Choice(
-            {"dynare": "Lagged states and shocks", "sgu": "Current states"}, "dynare", "Written in"
-        ),
-    }
-
-
-def _has_variance(model: Model, shock: str) -> bool:
-    try:
-        return bool(shock) and model.shock_std[shock] > 0
-    except ModelError:
-        return True

@@ -23,12 +23,17 @@ class Unit(NamedTuple):
     level: str
     from_steady_state: bool = False
 
+    @property
+    def short(self) -> str:
+        """The unit of any difference, such as an error."""
+        return self.change.removesuffix(" deviation")
+
 
 def unit_of(model: Model, variable: str) -> Unit:
     """Logs are shown in percent, rates in percent a year, and the rest as they are."""
     unit = model.label(variable).unit
     if unit == "log":
-        return Unit(100, "%", "% from steady state", from_steady_state=True)
+        return Unit(100, "% deviation", "% from steady state", from_steady_state=True)
     if unit == "rate":
         period = "a year" if model.periods_per_year else "a period"
         return Unit(100 * (model.periods_per_year or 1), f"% points {period}", f"% {period}")

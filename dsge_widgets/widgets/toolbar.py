@@ -28,7 +28,6 @@ class Toolbar(anywidget.AnyWidget):
     _css = stylesheet() + _static("views.css")
 
     title = traitlets.Unicode().tag(sync=True)
-    name = traitlets.Unicode().tag(sync=True)
     status = traitlets.Unicode().tag(sync=True)
     slow = traitlets.Bool().tag(sync=True)
     pinned = traitlets.Bool().tag(sync=True)

@@ -12,7 +12,8 @@ from typing import Any
 
 import pandas as pd
 
-from .controls import Controls, Sliders
+from .control_set import Sliders
+from .controls import Controls
 from .scene import Topic
 from .settings import Choice, Slider
 from .topics.custom import Custom
@@ -28,7 +29,7 @@ from .topics.roots import Roots
 from .topics.sequence import TwoShocks
 from .topics.simulation import Explosions, Simulation
 from .topics.tables import Equations, Moments, Rule
-from .view import Source, View
+from .view import Source, View, show
 
 __all__ = [
     "Choice",
@@ -76,7 +77,7 @@ def _view_of(kind: type[Topic]) -> Callable[..., View]:
         **settings: Any,
     ) -> View:
         topic = kind(**{key: settings.pop(key) for key in own if key in settings})
-        return View(model, topic, sliders, title, name, settings)
+        return show(model, topic, sliders, title, name, settings)
 
     first, *rest = (
         p.replace(annotation=p.empty) for p in inspect.signature(view).parameters.values()
@@ -133,4 +134,4 @@ def curves(
     gives one. `zero` keeps the zero line in view. A `slow` figure waits for a slider's release.
     """
     topic = Custom(compute, x_label, y_label, kind, unit, note, if_flat, zero, slow)
-    return View(model, topic, sliders, title, name, settings)
+    return show(model, topic, sliders, title, name, settings)

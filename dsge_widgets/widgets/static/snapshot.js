@@ -6,9 +6,10 @@ const SVG_STYLES = [
   "stroke-linejoin", "opacity", "font-family", "font-size", "font-weight", "text-anchor",
   "dominant-baseline", "paint-order", "display", "visibility", "shape-rendering",
 ];
+const LARGEST_SIDE = 16000; // pixels; browsers refuse a larger canvas
 const UNPAINTED = "canvas, .dw-hover, .toolbar_div, mjx-assistive-mml, .MJX_Assistive_MathML";
 
-async function paintSvg(context, svg, box) {
+function asImage(svg, box) {
   const copy = svg.cloneNode(true);
   const copies = [copy, ...copy.querySelectorAll("*")];
   [svg, ...svg.querySelectorAll("*")].forEach((node, i) => {
@@ -23,8 +24,7 @@ async function paintSvg(context, svg, box) {
   copy.setAttribute("height", box.height);
   const image = new Image();
   image.src = `data:image/svg+xml,${encodeURIComponent(new XMLSerializer().serializeToString(copy))}`;
-  await image.decode();
-  context.drawImage(image, box.left, box.top, box.width, box.height);
+  return { image, box };
 }
 
 function useFont(context, style) {
@@ -57,43 +57,45 @@ function paintGlyph(context, node, box) {
   context.fillText(glyph.content.slice(1, -1), box.left, baseline);
 }
 
-async function paint(context, node) {
+function paint(context, node, drawings) {
   if (node.nodeType === Node.TEXT_NODE) return paintWords(context, node);
   if (!(node instanceof Element) || node.matches(UNPAINTED)) return;
   const style = getComputedStyle(node);
   if (style.display === "none") return;
   const box = node.getBoundingClientRect();
-  if (node instanceof SVGSVGElement) return box.width && paintSvg(context, node, box);
+  if (node instanceof SVGSVGElement) return box.width && drawings.push(asImage(node, box));
   context.fillStyle = style.backgroundColor;
   context.fillRect(box.left, box.top, box.width, box.height);
   const line = parseFloat(style.borderTopWidth);
   context.fillStyle = style.borderTopColor;
   if (line && !parseFloat(style.borderLeftWidth)) context.fillRect(box.left, box.top, box.width, line);
   if (node.localName === "mjx-c") return paintGlyph(context, node, box);
-  for (const child of [...node.childNodes]) await paint(context, child);
+  for (const child of [...node.childNodes]) paint(context, child, drawings);
 }
 
+// Everything is measured before the first wait, so the page may scroll or redraw meanwhile.
 async function snapshot(root, caption) {
-  const [scale, pad, header] = [2, 16, 30];
   const main = root.querySelector(".dw-main");
+  const heading = element("p", "dw-caption", caption);
+  main.prepend(heading);
   main.classList.add("dw-unrolled");
-  try {
-    const box = main.getBoundingClientRect();
-    const width = Math.max(box.width, main.scrollWidth) + 2 * pad;
-    const canvas = document.createElement("canvas");
-    canvas.width = scale * width;
-    canvas.height = scale * (box.height + header + 2 * pad);
-    const context = canvas.getContext("2d");
-    context.scale(scale, scale);
-    const style = getComputedStyle(root);
-    context.fillStyle = style.backgroundColor;
-    context.fillRect(0, 0, canvas.width, canvas.height);
-    useFont(context, style);
-    context.fillText(caption, pad, pad + 12, width - 2 * pad);
-    context.translate(pad - box.left, pad + header - box.top);
-    await paint(context, main);
-    return await new Promise((resolve) => canvas.toBlob(resolve, "image/png"));
-  } finally {
-    main.classList.remove("dw-unrolled");
+  const box = main.getBoundingClientRect();
+  const canvas = document.createElement("canvas");
+  const scale = Math.min(2, LARGEST_SIDE / Math.max(box.height, main.scrollWidth));
+  canvas.width = scale * main.scrollWidth;
+  canvas.height = scale * box.height;
+  const context = canvas.getContext("2d");
+  context.fillStyle = getComputedStyle(root).backgroundColor;
+  context.fillRect(0, 0, canvas.width, canvas.height);
+  context.scale(scale, scale);
+  context.translate(-box.left, -box.top);
+  const drawings = [];
+  paint(context, main, drawings);
+  heading.remove();
+  main.classList.remove("dw-unrolled");
+  for (const { image, box } of drawings) {
+    await image.decode();
+    context.drawImage(image, box.left, box.top, box.width, box.height);
   }
+  return new Promise((resolve) => canvas.toBlob(resolve, "image/png"));
 }

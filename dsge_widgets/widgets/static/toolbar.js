@@ -64,13 +64,13 @@ function watchSliders(root, ask, signal) {
 
 // A view out of sight waits. A quick one catches up when the page has been quiet for a moment.
 function watchSight(root, model, ask, signal) {
-  const observer = new IntersectionObserver(
-    (entries) => {
-      model.set("in_sight", entries.at(-1).isIntersecting);
-      model.save_changes();
-    },
-    { rootMargin: "150px" },
-  );
+  const report = (inSight) => {
+    model.set("in_sight", inSight);
+    model.save_changes();
+  };
+  const observer = new IntersectionObserver((entries) => report(entries.at(-1).isIntersecting), {
+    rootMargin: "150px",
+  });
   observer.observe(root);
   const place = [...document.querySelectorAll(".dw-view")].indexOf(root);
   const timer = setInterval(() => {
@@ -80,6 +80,7 @@ function watchSight(root, model, ask, signal) {
   signal.addEventListener("abort", () => {
     observer.disconnect();
     clearInterval(timer);
+    report(false);
   });
 }
 
@@ -160,6 +161,7 @@ function render({ model, el }) {
     root = el.closest(".dw-view");
     if (!root) return;
     placed.disconnect();
+    root.dataset.lmSuppressShortcuts = "true"; // or JupyterLab takes the arrow keys for itself
     showStatus();
     watchHover(root, ask, signal);
     watchSliders(root, ask, signal);

@@ -1,6 +1,5 @@
 """Charts and sentences that several topics share."""
 
-import numpy as np
 import pandas as pd
 
 from ...api.solution import Solution
@@ -54,6 +53,6 @@ def state_axis(scene: Scene) -> str:
 
 
 def negative_variance_note(share: float) -> list[str]:
-    if not share or np.isnan(share):
+    if not share >= 1e-4:
         return []
-    return [f"The Gaussian variance process is below zero in {share:.1%} of periods."]
+    return [f"In the long run the variance is below zero in {number(100 * share, 2)}% of periods."]

@@ -7,7 +7,6 @@ from typing import Any
 
 import pandas as pd
 
-from ...api.model import Model
 from ...errors import ArgumentError, position
 from .. import markup
 from ..picture import Heat, Panel, Picture, curves_by_panel
@@ -47,7 +46,7 @@ class Custom(Topic):
     def defaults(self) -> dict[str, Any]:
         return {a.name: a.default for a in self._arguments() if a.default is not a.empty}
 
-    def slow(self, model: Model, values: Mapping[str, Any]) -> bool:
+    def slow(self, values: Mapping[str, Any]) -> bool:
         return self.on_release
 
     def draw(self, scene: Scene) -> Picture:
@@ -60,7 +59,7 @@ class Custom(Topic):
         if self.kind == "table":
             flat = frame.set_axis([_joined(key) for key in frame.columns], axis=1)
             flat.index = pd.Index(map(_joined, frame.index), name=frame.index.name)
-            return Picture(body=markup.table(flat), notes=notes, sheet=flat)
+            return Picture(body=markup.table(flat), notes=notes, download=flat)
         if self.kind == "heat":
             if min(frame.shape) < 2:
                 raise ArgumentError("A heat map needs at least two rows and two columns.")

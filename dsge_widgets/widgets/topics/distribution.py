@@ -15,13 +15,13 @@ from ..scene import Approximation, Scene, Topic
 from ..text import heading, number, periods_of, unit_of
 
 _CENTRES = (
-    ("Deterministic steady state", "total", "Where the economy rests with no risk."),
+    ("Deterministic steady state", "steady-state", "Where the economy rests with no risk."),
     (
         "Stochastic steady state",
-        "series-3",
-        "Where it rests when shocks are feared but none comes.",
+        "stochastic-steady-state",
+        "Where it rests if shocks are feared but none comes.",
     ),
-    ("Ergodic mean", "series-2", "Its average when shocks keep coming."),
+    ("Ergodic mean", "ergodic-mean", "Its average when shocks keep coming."),
 )
 
 
@@ -70,13 +70,13 @@ class Distribution(Topic):
             densities, solutions=solutions, periods=self.draws, seed=scene["seed"], **shared
         )
         unit = unit_of(model, variable).level
-        panel = Panel(heading(model, variable), unit, "density", curves_of(frame), zero=True)
+        panel = Panel(heading(model, variable), unit, "density", curves_of(frame))
         tiles = []
         for (name, stroke, words), centre in zip(_CENTRES, centres):
             panel.uprights.append(Upright(centre, name.lower(), stroke))
             tiles.append((name, number(centre if abs(centre) > NOISE else 0.0), unit, words))
         note = (
-            f"A smoothed histogram of {self.draws:,} simulated {periods_of(model)}. The centres are "
-            f"those of {solutions[-1].name}, computed exactly."
+            f"A smoothed histogram of {self.draws:,} simulated {periods_of(model)}. "
+            f"The centres are those of {solutions[-1].name}, computed exactly."
         )
         return Picture([panel], [note], lead=markup.tiles(tiles))

@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...api.model import Model
 from ...api.solution import Solution
 from ..picture import Heat, Panel, Picture, curves_by_panel
 from ..scene import Approximation, Scene, Topic
@@ -72,12 +71,11 @@ class EulerErrors(Topic):
     logs: Sequence[str] = ()
 
     def idle(self, values: Mapping[str, Any]) -> tuple[str, ...]:
-        if values["errors"] == "state":
-            return ("shock", "largest", "periods")
-        return ("state", "width", "periods") if values["errors"] == "size" else ("state", "width")
+        unused = {"state": ("shock", "largest", "periods"), "size": ("state", "width", "periods")}
+        return super().idle(values) + unused.get(values["errors"], ("state", "width"))
 
-    def slow(self, model: Model, values: Mapping[str, Any]) -> bool:
-        return values["errors"] in ("horizon", "summary") or super().slow(model, values)
+    def slow(self, values: Mapping[str, Any]) -> bool:
+        return values["errors"] in ("horizon", "summary") or super().slow(values)
 
     def draw(self, scene: Scene) -> Picture:
         kind, periods = scene["errors"], periods_of(scene.model)

@@ -60,7 +60,7 @@ class FixedPoints(Topic):
         ends = frame.index.to_numpy()[[0, -1]]
         rule = Panel(f"This period's {state}", across, unit.level, curves["rule"])
         rule.guides.append(Curve("45° line", ends, ends, "guide"))
-        change = Panel(f"Change in {state}", across, unit.change, curves["change"], zero=True)
+        change = Panel(f"Change in {state}", across, unit.short, curves["change"], zero=True)
         notes = ["Other states are at the deterministic steady state, and shocks are zero."]
         for level, step in zip(curves["rule"], curves["change"]):
             points = _crossings(step, level)

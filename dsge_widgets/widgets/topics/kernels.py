@@ -68,7 +68,7 @@ class Kernels(Topic):
             panel = Panel(
                 title,
                 f"lag of {shock}, {periods}",
-                f"{unit.change} per unit",
+                f"{unit.short} per unit",
                 curves_of(frame),
                 True,
             )
@@ -82,7 +82,7 @@ class Kernels(Topic):
             title,
             f"lag of {second}, {periods}",
             f"lag of {shock}, {periods}",
-            f"{unit.change} per unit of each shock",
+            f"{unit.short} per unit of each shock",
             frame,
         )
         third = f", and `{shock}` at lag {scene['last_lag']}" if order == 3 else ""

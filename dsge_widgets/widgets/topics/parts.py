@@ -1,7 +1,8 @@
 """An impulse response split into the parts that each order and risk contribute."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import pandas as pd
 
@@ -33,7 +34,7 @@ class Parts(Topic):
 
     variables: Sequence[str] | None = None
 
-    def idle(self, values: object) -> tuple[str, ...]:
+    def idle(self, values: Mapping[str, Any]) -> tuple[str, ...]:
         return ("variable",) if self.variables else ()
 
     def draw(self, scene: Scene) -> Picture:

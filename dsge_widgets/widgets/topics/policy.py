@@ -71,7 +71,7 @@ class Policy(Topic):
             Panel(
                 f"Error against {truth.name}",
                 across,
-                f"log₁₀ of |error| in {unit.change}" if in_logs else unit.change,
+                f"log₁₀ of |error| in {unit.short}" if in_logs else unit.short,
                 curves["error"],
                 zero=not in_logs,
                 if_flat="No error beyond rounding",

@@ -78,7 +78,7 @@ class Premia(Topic):
     centre: str = "stochastic_steady_state"
     points: int = 13
 
-    def slow(self, model: Model, values: Mapping[str, Any]) -> bool:
+    def slow(self, values: Mapping[str, Any]) -> bool:
         return True
 
     def draw(self, scene: Scene) -> Picture:

@@ -1,7 +1,8 @@
 """Impulse responses by order or by method."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -67,6 +68,9 @@ class Responses(Topic):
     compare: Sequence[Approximation] = (1, "order", "method")
     summary: bool = False
 
+    def idle(self, values: Mapping[str, Any]) -> tuple[str, ...]:
+        return tuple(key for key in super().idle(values) if key != "order" or not self.summary)
+
     def draw(self, scene: Scene) -> Picture:
         what = f"Responses to a shock of {shock_in_words(scene)}"
         if scene["show"] == "difference":
@@ -120,8 +124,9 @@ def _observations(scene: Scene, panels: list[Panel]) -> list[str]:
     if not scene.model.shock_std[scene["shock"]]:
         return [f"`{scene['shock']}` has no variance in this model, so nothing responds."]
     moving = [panel for panel in panels if not all(extent(c.y).flat for c in panel.curves)]
-    if len(moving) < len(panels) and scene["order"] < 3 and len(moving) <= len(panels) / 2:
-        return ["A shock that only changes risk moves no decision at orders 1 and 2; try order 3."]
+    below_third = all(curve.name in ("order 1", "order 2") for curve in panels[0].curves)
+    if below_third and len(moving) <= len(panels) / 2:
+        return ["If the shock only changes risk, no decision responds to it below order 3."]
     gaps = [
         np.ptp([curve.y for curve in panel.curves], axis=0).max()
         / max(np.abs(curve.y).max() for curve in panel.curves)

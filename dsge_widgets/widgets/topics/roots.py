@@ -12,7 +12,7 @@ from ..picture import Curve, Panel, Picture
 from ..scene import Scene, Topic
 from ..text import number
 
-_REACH = 1.6
+_REACH = 1.5
 _LISTED = 12
 
 
@@ -55,7 +55,7 @@ class Roots(Topic):
             verdict,
         ]
         notes = [f"Roots too large for the chart: {(~seen).sum()}."] if not seen.all() else []
-        return Picture([panel], notes, lead=markup.tiles(tiles), sheet=frame)
+        return Picture([panel], notes, lead=markup.tiles(tiles), download=frame)
 
 
 def _moduli(values: np.ndarray) -> str:

@@ -52,8 +52,8 @@ class Simulation(Topic):
     schemes: Sequence[str] = ("pruned", "unpruned", "moving_average")
     compare: Sequence[Approximation] = ()
 
-    def idle(self, values: object) -> tuple[str, ...]:
-        return ("variable",) if self.variables else ()
+    def idle(self, values: Mapping[str, Any]) -> tuple[str, ...]:
+        return super().idle(values) + (("variable",) if self.variables else ())
 
     def draw(self, scene: Scene) -> Picture:
         model, variables = scene.model, scene.variables(self.variables or scene["variable"])
@@ -135,7 +135,7 @@ class Explosions(Topic):
     multiples: Sequence[float] = (1, 5, 10, 15, 20, 25, 30)
     paths: int = 100
 
-    def slow(self, model: Model, values: Mapping[str, Any]) -> bool:
+    def slow(self, values: Mapping[str, Any]) -> bool:
         return True
 
     def draw(self, scene: Scene) -> Picture:

@@ -44,7 +44,9 @@ def _capital(scene: Scene, solution: Solution) -> list[Tile]:
         return [("Precautionary capital", "0", "%", f"{words}: the two steady states coincide.")]
     more = "More" if percent > 0 else "Less"
     words = f"{more} capital at the stochastic steady state than with no risk."
-    return [("Precautionary capital", ("+" if percent > 0 else "") + number(percent, 3), "%", words)]
+    return [
+        ("Precautionary capital", ("+" if percent > 0 else "") + number(percent, 3), "%", words)
+    ]
 
 
 def _prices(scene: Scene, solution: Solution) -> list[Tile]:

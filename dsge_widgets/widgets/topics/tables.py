@@ -46,7 +46,7 @@ class Equations(Topic):
             maths=markup.maths(frame["LaTeX"]),
             body=markup.table(parameters),
             notes=[note],
-            sheet=frame,
+            download=frame,
         )
 
 
@@ -69,6 +69,9 @@ class Rule(Topic):
     solution: Approximation = "order"
     terms: int = 8
 
+    def idle(self, values: Mapping[str, Any]) -> tuple[str, ...]:
+        return () if self.solution == "order" else ("order",)
+
     def draw(self, scene: Scene) -> Picture:
         solution, variables = scene.solve(self.solution), scene.variables(self.variables)
         frame = scene.run(coefficients, solution=solution, form=scene["form"], variables=variables)
@@ -82,7 +85,7 @@ class Rule(Topic):
         if len(used) > len(shown):
             notes.append(f"It shows {len(shown)} of {len(used)} terms; the CSV file has them all.")
         table = markup.table(shown.where(shown.abs() > 1e-14, 0.0).rename_axis("Term"))
-        return Picture(maths=markup.maths(lines), body=table, notes=notes, sheet=frame)
+        return Picture(maths=markup.maths(lines), body=table, notes=notes, download=frame)
 
 
 def table_of_moments(solutions: list[Solution], scale: dict) -> pd.DataFrame:
@@ -114,8 +117,8 @@ class Moments(Topic):
     variables: Sequence[str] | None = None
     compare: Sequence[Approximation] = ("order", "method")
 
-    def slow(self, model: Model, values: Mapping[str, Any]) -> bool:
-        return values["order"] > 3 or super().slow(model, values)
+    def slow(self, values: Mapping[str, Any]) -> bool:
+        return values["order"] > 3 or super().slow(values)
 
     def draw(self, scene: Scene) -> Picture:
         model, solutions = scene.model, scene.solutions(self.compare)
@@ -138,10 +141,10 @@ class Moments(Topic):
             "Std. dev.",
             "Autocorr.",
         ]
-        shown.insert(1, "Unit", [unit_of(model, name).change for name, _ in frame.index])
+        shown.insert(1, "Unit", [unit_of(model, name).short for name, _ in frame.index])
         if len(solutions) > 1:
             shown.insert(0, "Solution", [name for _, name in frame.index])
         shown.index = pd.Index([heading(model, name) for name, _ in frame.index], name="Variable")
         return Picture(
-            body=markup.table(shown), notes=notes + variance_notes(solutions), sheet=shown
+            body=markup.table(shown), notes=notes + variance_notes(solutions), download=shown
         )

@@ -1,0 +1,91 @@
+"""One topic kept up to date with its controls: what was drawn, what failed, what is pinned."""
+
+import logging
+from collections import deque
+from collections.abc import Mapping
+from time import perf_counter
+from typing import Any
+
+from ..errors import ModelError
+from .board import Board, Pin
+from .control_set import ControlSet
+from .scene import Scene, Topic
+from .settings import Choice
+
+TOO_SLOW_TO_FOLLOW = 0.12  # seconds
+_log = logging.getLogger(__name__)
+
+
+class Sheet:
+    def __init__(self, topic: Topic, state: ControlSet, fixed: Mapping[str, Any]) -> None:
+        self.topic, self._state, self._fixed = topic, state, fixed
+        self.board = Board(typeset=topic.typeset)
+        self.scene: Scene | None = None
+        self.error: Exception | None = None
+        self.pin: Pin | None = None
+        self.stale = True
+        self.drawn_in_drag = False
+        self._seconds: deque[float] = deque([0.0], maxlen=2)
+
+    def values(self) -> dict[str, Any]:
+        """The parameters that have controls, and the settings that the topic reads."""
+        state, fixed = self._state, self._fixed
+        keys = [*(key for key in state.parameters if key in state.controls), *self.topic.reads()]
+        return {key: fixed[key] if key in fixed else state.value(key) for key in keys}
+
+    def is_slow(self) -> bool:
+        """Whether the topic says so, or the last two drawings showed it."""
+        return self.topic.slow(self.values()) or min(self._seconds) > TOO_SLOW_TO_FOLLOW
+
+    def note_change(self, keys: list[str]) -> None:
+        """Go stale if these settings matter. Another shock or variable also needs other axes."""
+        for key in keys:
+            is_read = key in self.topic.reads() and key not in self._fixed
+            self.stale |= is_read or key in self._state.parameters
+            if is_read and key != "order" and isinstance(self._state.setting(key), Choice):
+                self.board.forget_limits()
+
+    def draw(self) -> None:
+        """Compute and show the picture, or the reason that there is none."""
+        state, started = self._state, perf_counter()
+        self.stale, self.drawn_in_drag, self.error = False, state.held, None
+        try:
+            scene = Scene(state.model(), self.values(), state.ends)
+            picture = self.topic.draw(scene)
+            picture.notes += scene.notes
+            self.board.draw(picture, self._described_pin(), held=state.held)
+            self.scene = scene
+        except Exception as error:  # A callback that raises is silent, and leaves stale charts.
+            _log.debug("A view could not be drawn", exc_info=True)
+            self.error = error
+            self.board.explain(_reason(error))
+        self._seconds.append(perf_counter() - started)
+
+    def repaint(self) -> None:
+        """Show the last picture again, with the axes free to move."""
+        self.drawn_in_drag = False
+        if self.scene is not None:
+            self.board.draw(self.board.picture, self._described_pin(), held=False)
+        if self.error is not None:
+            self.board.explain(_reason(self.error))
+
+    def set_pin(self, pinned: bool) -> None:
+        self.pin = Pin(self.board.picture, self.scene.values) if pinned and self.scene else None
+        self.repaint()
+
+    def reset(self) -> None:
+        self.pin, self.stale = None, True
+        self.board.forget_limits()
+
+    def _described_pin(self) -> Pin | None:
+        if self.pin is None:
+            return None
+        now = self.values()
+        changed = {key: value for key, value in self.pin.values.items() if value != now[key]}
+        return self.pin._replace(settings=self._state.describe(changed) or "the present settings")
+
+
+def _reason(error: Exception) -> str:
+    if isinstance(error, ModelError):
+        return str(error)
+    return f"This could not be computed. {type(error).__name__}: {error}"
