@@ -10,12 +10,22 @@ from functools import cached_property
 import numpy as np
 import scipy.linalg
 
+from ..errors import LimitError
 from ..solvers.monomials import Series
 from ..solvers.rule import PolynomialRule, Rule
 from .progress import progress
 
-_WORKSPACE = 60_000
-"""Elements of the monomial table held at once: few enough to stay in the processor's cache."""
+MOST_VALUES = 250_000_000
+_WORKSPACE = 2_000_000
+"""Elements of the monomial table held at once."""
+
+
+def check_size(rule: Rule, periods: int, paths: int) -> None:
+    if (count := periods * paths * len(rule.economy.steady_state)) > MOST_VALUES:
+        raise LimitError(
+            f"Those paths would hold {count:,} values, and the limit is {MOST_VALUES:,}."
+            " Ask for fewer periods or paths at a time."
+        )
 
 
 def accumulate(transition: np.ndarray, forcing: np.ndarray) -> np.ndarray:
@@ -38,30 +48,29 @@ def nonlinear_terms(rule: PolynomialRule, series: Series, layers: Series) -> np.
 
     `layers[0]` is v^(1), a column a point; the later layers hold the states alone.
     """
-    order, space, nx = len(layers) + 1, rule.basis, len(rule.states)
+    order, space = len(layers) + 1, rule.basis
     count = layers[0].shape[1]
-    total = np.empty((series[1].shape[1], count))
-    step = max(256, _WORKSPACE // len(space[order]))
-    step = min(step, max(8, 40 * _WORKSPACE // len(space[order])))
+    total = np.zeros((series[1].shape[1], count))
+    step = min(1024, max(8, _WORKSPACE // len(space[order])))
     for first in range(0, count, step):
         v = [layer[:, first : first + step] for layer in layers]
-        if order > 2:
-            v[1:] = [np.concatenate([x, np.zeros_like(v[0][nx:])]) for x in v[1:]]
-        # powers[m] is layer `degree + m` of the monomials of the degree reached.
-        powers, terms = v, 0
+        # powers[m] is layer `degree + m` of the monomials of the degree reached. Those that
+        # end in variable i are the first monomials of one degree less, times that variable.
+        powers = v
         for degree in range(2, order + 1):
-            monomials = space[degree]
-            needed = order - degree + 1
-            parents = [power.take(monomials.parent, axis=0) for power in powers[:needed]]
-            lasts = [layer.take(monomials.last, axis=0) for layer in v[:needed]]
-            powers = []
-            for m in range(needed):
-                power = parents[m] * lasts[0]
-                for i in range(1, m + 1):
-                    power += parents[m - i] * lasts[i]
-                powers.append(power)
-            terms = terms + series[degree].T @ powers[-1]
-        total[:, first : first + step] = terms
+            lower = powers
+            powers = [
+                np.empty((len(space[degree]), len(v[0].T))) for _ in range(order - degree + 1)
+            ]
+            for i, rows in enumerate(space[degree].by_last):
+                length = rows.stop - rows.start
+                for m, power in enumerate(powers):
+                    block, known = power[rows], lower[m][:length]
+                    np.multiply(known, v[0][i], out=block[: len(known)])
+                    block[len(known) :] = 0
+                    for j in range(1, m + 1 if i < len(rule.states) else 0):
+                        block += lower[m - j][:length] * v[j][i]
+            total[:, first : first + step] += series[degree].T @ powers[-1]
     return total
 
 
@@ -108,6 +117,8 @@ class Iteration:
         return self.rule.evaluate(position[0], shocks)[None]
 
     def calm(self, periods: int, paths: int = 1) -> np.ndarray:
+        """Shocks that are all zero."""
+        check_size(self.rule, periods, paths)
         return np.zeros((self.rule.distribution.count, periods, paths))
 
     def moved(self, position: np.ndarray, states: np.ndarray) -> np.ndarray:

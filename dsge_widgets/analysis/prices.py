@@ -265,6 +265,7 @@ class QuadraturePrices(Prices):
         lagged[rule.stocks] = nodes[: len(rule.stocks)]
         calm = dynamics.calm(1, nodes.shape[1])[:, 0]
         (discount, _), future = self._outcomes(lagged[rule.states], present, calm)
+        future[rule.stocks] = present[rule.stocks, :, None]  # Next period starts with this capital.
         following = future[rule.arguments].reshape(len(nodes), -1)
         rest = np.concatenate([dynamics.at_rest[rule.arguments, None], following], axis=1)
         payoff, prices = np.zeros(discount.shape), np.empty(maturities)

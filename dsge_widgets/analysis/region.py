@@ -42,7 +42,7 @@ def solve_on_region(
         bounds = labels.numbers(given, name)
         if bounds.shape != (2,) or not bounds[0] < steady[i] < bounds[1]:
             raise ArgumentError(
-                f"The region of `{name}` must be (low, high) around its steady state, {steady[i]:.6g}."
+                f"The region of `{name}` must be (low, high) around {steady[i]:.6g}."
             )
         low[i], high[i] = bounds - steady[i]
     return solve_globally(guess.rule, low, high, tolerance)

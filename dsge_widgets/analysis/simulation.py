@@ -6,14 +6,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..errors import ArgumentError, LimitError, position
+from ..errors import ArgumentError, position
 from ..solvers.rule import Rule
 from ..solvers.volatility import variances
 from . import labels
-from .paths import Iteration, run_many
+from .paths import Iteration, check_size, run_many
 
 SCHEMES = ("pruned", "unpruned", "moving_average")
-MOST_VALUES = 250_000_000
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -52,11 +51,7 @@ def generator(seed: Any) -> np.random.Generator:
 
 def draw(rule: Rule, periods: int, paths: int, seed: Any) -> np.ndarray:
     periods, paths = labels.whole(periods, "periods"), labels.whole(paths, "paths")
-    if (count := periods * paths * len(rule.economy.steady_state)) > MOST_VALUES:
-        raise LimitError(
-            f"That simulation would hold {count:,} values, and the limit is {MOST_VALUES:,}."
-            " Run it in parts."
-        )
+    check_size(rule, periods, paths)
     return rule.distribution.draw(periods, paths, generator(seed))
 
 

@@ -224,7 +224,7 @@ class Solution:
         return tables.volatility_terms(self._rule)
 
     def policy(self, grid: Mapping[str, Any]) -> pd.DataFrame:
-        """The rule on the product of values of lagged states and shocks, the rest at steady state."""
+        """The rule on a product grid of lagged states and shocks, the rest at steady state."""
         economy, count = self._rule.economy, self._structure.declared
         states, shocks, index = labels.grid_points(economy, grid)
         values = self._rule.evaluate(states, shocks).T + economy.steady_state
@@ -250,7 +250,7 @@ class Solution:
         return EulerErrors(self._dynamics, roles.euler_equation, str(roles.consumption))
 
     def euler_errors(self, shock: str, sizes: Any, periods: int = 1) -> pd.DataFrame:
-        """Signed errors as shares of consumption: a row a period since the shock, a column a size."""
+        """Signed shares of consumption: a row a period since the shock, a column a size."""
         return self._euler.after_shock(shock, sizes, periods)
 
     def euler_error_summary(

@@ -27,7 +27,7 @@ class Unary:
     curved: bool = True
     relative: bool = False
 
-    def slope(self, x: float) -> float:
+    def slope(self, x: float, *unused: float) -> float:
         first = self.taylor(x, 1)[0]
         return first / x if self.relative else first
 

@@ -111,7 +111,7 @@ class Tape:
         for op, out, a, b in self.steps:
             sides: list[tuple[int, Callable[..., float]]]
             if b < 0:
-                sides = [(a, lambda x, _, y, slope=UNARY[op].slope: slope(x))]
+                sides = [(a, UNARY[op].slope)]
             else:
                 sides = [(a, BINARY[op].left), (b, BINARY[op].right)]
             for argument, slope in sides:

@@ -107,7 +107,8 @@ def _refine(rule: GlobalRule | None, tape: Tape, tolerance: float) -> GlobalRule
         rule = _collocate(finer, tape)
     raise MethodError(
         "The global solution did not converge: Newton's method found no rule that meets the"
-        " equations on this region. Try a narrower `width` or `region`, or smaller shocks."
+        " equations on this region. Try smaller shocks, a narrower `width` or `region`, or"
+        " model.in_logs() if the model is in levels."
     )
 
 

@@ -16,7 +16,7 @@ MOST_STATES = 3
 
 
 def global_states(structure: Structure) -> list[int]:
-    """The variables that are states, endogenous first; a `MethodError` if the method cannot apply."""
+    """The states, endogenous first, or a `MethodError` if the method cannot apply."""
     parts = blocks(structure)
     processes = [structure.variables[i] for i in parts.processes]
     for key in parts.carried:

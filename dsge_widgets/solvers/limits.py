@@ -9,7 +9,7 @@ from .series import nonlinear_steps
 
 HIGHEST_ORDER = 5
 MOST_BYTES = 2e9
-MOST_LIVE_BYTES = 1e8
+MOST_LIVE_BYTES = 2.5e8
 """Time goes with the size of the arrays; a solve of this size takes a fraction of a second."""
 
 

@@ -5,7 +5,9 @@ from functools import lru_cache
 from typing import Any
 
 import numpy as np
+from scipy import sparse
 from scipy.linalg import lapack
+from scipy.sparse import csgraph
 
 from ..errors import ModelError
 from ..model.structure import Economy
@@ -66,13 +68,17 @@ def linearise(economy: Economy) -> Linearisation:
         )
     end = nx + n + len(structure.forward)
     magnitudes = np.abs(jacobian[:, :end])
-    units = np.ones(n)
-    if magnitudes.max() > 1e10 * magnitudes.min(where=magnitudes > 0, initial=np.inf):
-        owner = np.concatenate([structure.states, np.arange(n), structure.forward])
-        units = _units(magnitudes, owner)
-        jacobian[:, :end] *= units[owner]
-        magnitudes *= units[owner]
-    rows = np.ldexp(1.0, -np.frexp(magnitudes.max(axis=1))[1])
+    largest = magnitudes[:, nx : nx + n]
+    for dated, first in ((structure.states, 0), (structure.forward, nx + n)):
+        largest[:, dated] = np.maximum(largest[:, dated], magnitudes[:, first : first + len(dated)])
+    units, sizes = np.ones(n), largest.max(axis=1)
+    if not _can_pair((largest > 1e-3 * sizes[:, None]).tobytes(), n):
+        units = _units(largest)
+        jacobian[:, :end] *= np.concatenate(
+            [units[structure.states], units, units[structure.forward]]
+        )
+        sizes = (largest * units).max(axis=1)
+    rows = np.ldexp(1.0, -np.frexp(sizes)[1])
     jacobian *= rows[:, None]
     return Linearisation(
         timing_of(n, structure.states, structure.forward),
@@ -86,15 +92,23 @@ def linearise(economy: Economy) -> Linearisation:
     )
 
 
-def _units(magnitudes: np.ndarray, owner: np.ndarray) -> np.ndarray:
+@lru_cache(maxsize=64)
+def _can_pair(felt: bytes, n: int) -> bool:
+    """Whether each variable has an equation of its own in which it is not negligible.
+
+    If so the model's units are kept: tiny slopes are then just small effects, as near γ = 1/ψ.
+    """
+    graph = sparse.csr_matrix(np.frombuffer(felt, dtype=bool).reshape(n, n))
+    return bool((csgraph.maximum_bipartite_matching(graph) >= 0).all())
+
+
+def _units(largest: np.ndarray) -> np.ndarray:
     """Powers of two for the variables that bring the nonzero slopes closest to one.
 
     Least squares on the logarithms does not depend on the model's own units (Curtis and Reid
     1972). Entries that stay tiny are then weighted down, as they may be rounding noise.
     """
-    n = len(magnitudes)
-    largest = np.zeros((n, n))
-    np.maximum.at(largest.T, owner, magnitudes.T)
+    n = len(largest)
     used = largest > 0
     logs = np.log2(largest, where=used, out=np.zeros((n, n)))
     weights = used * 1.0

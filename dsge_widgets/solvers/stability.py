@@ -4,6 +4,7 @@ import numpy as np
 
 from ..errors import Place, StabilityError, quoted
 from ..model.blocks import blocks
+from ..model.expressions import symbols
 from ..model.structure import Economy, Structure
 from .linear import (
     FirstOrder,
@@ -98,8 +99,10 @@ def _miscounted(
     for group in blocks(structure).groups:
         if hint := _hint(structure, group, _group_roots(structure, system, group)):
             message += " " + hint
-            if len(group) == 1:
-                place = place or blocks(structure).equation(group[0]).place
+            # With several equations at fault, point at the first that links two periods.
+            equations = [structure.equations[row] for row in sorted(blocks(structure).rows[group])]
+            dated = [e for e in equations if any(lead for _, _, lead in symbols(e.residual))]
+            place = place or (dated or equations)[0].place
     return (message[0].lower() + message[1:] if place else message), place
 
 

@@ -1,0 +1,87 @@
+"""The global solution and the closed form."""
+
+import numpy as np
+import pytest
+
+import dsge_widgets as dw
+
+
+def test_equals_brock_mirman():
+    model = dw.load("brock_mirman")
+    solution, p = model.solve(method="global"), model.parameters
+    capital, z = (np.linspace(*solution.region.loc[name], 15) for name in ("K", "z"))
+    found = solution.policy({"K": capital, "z": z / p["rho"]})["K"]
+    exact = p["alpha"] * p["beta"] * np.outer(capital ** p["alpha"], np.exp(z))
+    np.testing.assert_allclose(found, exact.ravel(), rtol=1e-10)
+    shocks = model.draw_shocks(100, seed=1)
+    expected = model.solve(method="exact").simulate(shocks)
+    np.testing.assert_allclose(solution.simulate(shocks), expected, atol=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("name", "values"),
+    [(name, {}) for name in dw.builtin_models() if name != "long_run_risk"]
+    + [
+        ("growth", {"gamma": 50}),
+        ("growth", {"sigma": 0.05}),
+        ("recursive_volatility", {"gamma": 1, "psi": 1}),
+        ("recursive_volatility", {"gamma": 30, "psi": 0.5}),
+    ],
+)
+def test_euler_errors_are_below_1e_8_on_the_region(name, values):
+    model = dw.load(name).calibrate(values)
+    solution = model.solve(method="global")
+    region = solution.region
+    grid = {
+        state: np.linspace(*region.loc[state], 5)
+        for state in region.index.intersection(model.states)
+    }
+    grid[model.shocks[0]] = [-1, 0, 1]
+    reached = solution.policy(grid)[region.index[1:]]
+    inside = ((reached >= region["low"][1:]) & (reached <= region["high"][1:])).all(axis=1)
+    assert inside.mean() > 0.4
+    assert solution.euler_errors_on_grid(grid)[inside].abs().max(skipna=False) < 1e-8
+
+
+def test_equals_brock_mirman_in_logs_with_large_shocks():
+    model = dw.load("brock_mirman").calibrate(sigma=0.25).in_logs()
+    found, expected = (
+        model.solve(method=m).simulate(periods=50, seed=1) for m in ("global", "exact")
+    )
+    np.testing.assert_allclose(found, expected, atol=1e-9)
+
+
+def test_perturbation_approaches_it():
+    model = dw.load("growth")
+    grid = {"k": model.steady_state["k"] + np.linspace(-0.15, 0.15, 7), "e_a": [-3, 3]}
+    truth = model.solve(method="global").policy(grid)["c"]
+    gaps = [(model.solve(k).policy(grid)["c"] - truth).abs().max() for k in range(1, 6)]
+    assert gaps == sorted(gaps, reverse=True) and gaps[-1] < 1e-7
+
+
+def test_a_region_can_be_given():
+    solution = dw.load("growth").solve(method="global", region={"k": (2.5, 4.5)})
+    assert solution.region.loc["k"].tolist() == pytest.approx([2.5, 4.5])
+    assert solution.euler_errors_on_grid({"k": [2.5, 4.5]}).abs().max() < 1e-8
+
+
+def test_a_path_far_outside_the_region_ends():
+    path = dw.load("growth").solve(method="global").simulate([0, 0, 100, 0])
+    assert path.attrs["exploded_at"] == 2
+
+
+def test_failure_is_reported():
+    with pytest.raises(dw.ModelError, match="did not converge"):
+        dw.load("brock_mirman").calibrate(sigma=0.25).solve(method="global")
+    with pytest.raises(dw.ModelError, match="one to 3 states, and this model has 5"):
+        dw.load("long_run_risk").solve(method="global")
+
+
+def test_a_wrong_or_missing_closed_form_is_refused():
+    wrong = dw.parse(
+        dw.load("brock_mirman").text.replace("exact.K = alpha*beta", "exact.K = alpha")
+    )
+    with pytest.raises(dw.ModelError, match="fails this equation"):
+        wrong.solve(method="exact")
+    with pytest.raises(dw.ModelError, match="no closed form"):
+        dw.load("growth").solve(method="exact")
