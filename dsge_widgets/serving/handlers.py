@@ -1,7 +1,7 @@
 """What the course server answers at each address."""
 
 from contextlib import aclosing
-from typing import Any
+from typing import Any, cast
 
 from jupyter_core.utils import ensure_async
 from jupyter_server.base.handlers import APIHandler
@@ -9,7 +9,7 @@ from nbconvert.filters import markdown2html
 from tornado import web
 from voila.handler import BaseVoilaHandler, VoilaHandler
 
-from .kernels import started_kernel
+from .kernels import Places, started_kernel
 
 
 class FirstPage(BaseVoilaHandler):
@@ -73,6 +73,6 @@ class Leave(APIHandler):
 
     @web.authenticated
     async def post(self, kernel_id: str) -> None:
-        await self.kernel_manager.release(kernel_id)
+        await cast(Places, self.kernel_manager).release(kernel_id)
         self.set_status(204)
         self.finish()

@@ -76,4 +76,5 @@ class Places(AsyncMappingKernelManager):
         """Start the idle clock now, so that a reader survives a short loss of network."""
         super().notify_disconnect(kernel_id)
         if kernel_id in self:
-            self.get_kernel(kernel_id).last_activity = datetime.now(UTC)
+            kernel: Any = self.get_kernel(kernel_id)
+            kernel.last_activity = datetime.now(UTC)

@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
+from jupyter_server.services.kernels.websocket import KernelWebsocketHandler
 from tornado import web
 from tornado.httpserver import HTTPServer
 from tornado.netutil import bind_sockets
@@ -23,6 +24,7 @@ from voila.configuration import VoilaConfiguration
 from voila.shutdown_kernel_handler import VoilaShutdownKernelHandler
 from voila.tornado.contentshandler import VoilaContentsHandler
 from voila.tornado.handler import TornadoVoilaHandler
+from voila.tornado.kernel_websocket_handler import VoilaKernelWebsocketHandler
 from voila.tornado.treehandler import TornadoVoilaTreeHandler
 
 from . import CommandError
@@ -66,7 +68,13 @@ class _Server(Voila):
         return "%(asctime)s %(message)s"
 
     def init_handlers(self) -> list[tuple[Any, ...]]:
-        ours = {TornadoVoilaHandler: Page, VoilaShutdownKernelHandler: Leave}
+        ours = {
+            TornadoVoilaHandler: Page,
+            VoilaShutdownKernelHandler: Leave,
+            # Voila's subclass misreads arrays sent in Jupyter's older protocol, which a proxy can
+            # force on a browser, and then hangs the server for everybody.
+            VoilaKernelWebsocketHandler: KernelWebsocketHandler,
+        }
         shared = {"voila_configuration": self.voila_configuration}
         return [
             ("/", FirstPage, {"address": f"/voila/render/{quote(self.first_page)}", **shared}),

@@ -98,9 +98,9 @@ def test_a_users_file_becomes_an_explorer_and_its_words_stay_text(tmp_path, new_
     with servers.serve(path.name, "-D", "persistence=0.37", cwd=tmp_path) as server:
         visitor = new_visitor()
         page = visitor.open(server.url)
-        expect(page.locator("h1")).to_have_text(path.name)
+        expect(page.locator(".course-widget")).to_contain_text(path.stem)
         expect(page.locator(".course-widget")).to_contain_text("0.37")
-        expect(page.locator(".course-prose pre").last).to_contain_text("<img src=x> $z$")
+        expect(page.locator(".course-widget")).to_contain_text("<img src=x> $z$")
         pages.move_slider(page)
 
         path.write_text(text.replace("rho*", "rhoo*"), encoding="utf-8")

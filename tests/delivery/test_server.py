@@ -29,6 +29,9 @@ def folder(tmp_path_factory):
     folder.mkdir()
     servers.write_notebook(folder / "index.ipynb", "# Contents & more")
     servers.write_notebook(folder / "page.ipynb", "# A page", SETTINGS)
+    servers.write_notebook(
+        folder / "bytes.ipynb", "import ipywidgets; ipywidgets.Image(value=b'x')"
+    )
     servers.write_notebook(folder / "raises.ipynb", "raise ValueError('private' + ' detail')")
     servers.write_notebook(folder / "dies.ipynb", "import os; os._exit(1)", "1")
     servers.write_notebook(root / "outside.ipynb", "# private detail")
@@ -78,6 +81,15 @@ def test_kernel_is_this_python_with_one_blas_thread_and_runs_no_code_of_the_visi
     assert not (folder / "made").exists()
     assert "not allowed" in served.log
     assert visitor.leave() == 204
+
+
+def test_binary_data_reaches_a_browser_that_speaks_the_older_protocol(served):
+    visitor = Client(served.url).open("bytes.ipynb")
+    older = visitor.connect(subprotocols=None)
+    visitor.widgets()
+    assert any(isinstance(older.recv(), bytes) for _ in range(20))
+    older.close()
+    visitor.leave()
 
 
 def test_a_thread_count_of_the_host_is_kept(monkeypatch):

@@ -8,8 +8,13 @@ from http.cookiejar import CookieJar
 from uuid import uuid4
 
 import websocket
+from jupyter_server.services.kernels.connection.base import (
+    deserialize_msg_from_ws_v1,
+    serialize_msg_to_ws_v1,
+)
 
-SECONDS = 300
+SECONDS = 120
+PARTS = ("header", "parent_header", "metadata", "content")
 
 
 class Client:
@@ -40,13 +45,17 @@ class Client:
         if status != 200 or "course-error" in self.html or "course_stopped" in self.html:
             raise RuntimeError(f"{notebook} did not open (status {status}).")
         self.kernel_id = re.search(r'"kernelId": "([\w-]+)"', self.html)[1]
-        self._socket = websocket.create_connection(
-            f"ws{self.url[4:]}api/kernels/{self.kernel_id}/channels?session_id={self._session}",
-            timeout=SECONDS,
-            http_no_proxy=["127.0.0.1"],
-            skip_utf8_validation=True,
-        )
+        self._socket = self.connect(["v1.kernel.websocket.jupyter.org"])
         return self
+
+    def connect(self, subprotocols):
+        """A new connection to the page's kernel."""
+        return websocket.create_connection(
+            f"ws{self.url[4:]}api/kernels/{self.kernel_id}/channels?session_id={uuid4().hex}",
+            timeout=SECONDS,
+            subprotocols=subprotocols,
+            http_no_proxy=["127.0.0.1"],
+        )
 
     def send(self, kind, content, metadata=None):
         """Send a message on the shell channel, and return its id."""
@@ -57,8 +66,8 @@ class Client:
             "username": "",
             "version": "5.3",
         }
-        message = {"header": header, "parent_header": {}, "metadata": metadata or {}}
-        self._socket.send(json.dumps({**message, "content": content, "channel": "shell"}))
+        parts = [json.dumps(part).encode() for part in (header, {}, metadata or {}, content)]
+        self._socket.send_binary(serialize_msg_to_ws_v1(parts, "shell"))
         return header["msg_id"]
 
     def ask(self, kind, content, metadata=None):
@@ -79,6 +88,14 @@ class Client:
         heard = self.ask("comm_msg", {**comm, "data": {"method": "request_states"}})
         states = next(data["states"] for data in _comm_data(heard) if "states" in data)
         return {key: widget["state"] for key, widget in states.items()}
+
+    def first_slider(self):
+        """The id and the two ends of the page's first slider of real numbers."""
+        return next(
+            (widget, state["min"], state["max"])
+            for widget, state in self.widgets().items()
+            if state["_model_name"] == "FloatSliderModel"
+        )
 
     def set(self, widget, **state):
         """Change a widget, and return the updates that the kernel makes in answer."""
@@ -102,8 +119,5 @@ def _comm_data(messages):
 
 
 def _decode(frame):
-    """A message. A binary frame has a count, offsets, the JSON, and then buffers of arrays."""
-    if isinstance(frame, bytes):
-        start, end = (int.from_bytes(frame[at : at + 4], "big") for at in (4, 8))
-        frame = frame[start:end]
-    return json.loads(frame)
+    _, parts = deserialize_msg_from_ws_v1(frame)
+    return {name: json.loads(part) for name, part in zip(PARTS, parts)}

@@ -40,7 +40,7 @@ DRAWN = """() => {
     return document.body?.dataset.state
         && all(".course-widget").every((output) => output.querySelector(".jupyter-widgets"))
         && all(".bqplot.figure").filter((figure) => figure.checkVisibility())
-            .every((figure) => figure.querySelector(".axis, .mark"));
+            .every((figure) => figure.querySelector(".axis"));
 }"""
 
 

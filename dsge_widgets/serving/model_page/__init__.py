@@ -29,21 +29,8 @@ def show() -> None:
     from IPython.display import HTML, display
 
     chosen = json.loads(os.environ[VARIABLE])
-    display(HTML(f"<h1>{_text(Path(chosen['source']).name)}</h1>"))
     try:
-        model = dw.load(chosen["source"], defines=chosen["defines"])
-        explorer = dw.explore(model)
+        display(dw.explore(dw.load(chosen["source"], defines=chosen["defines"])))
     except dw.ModelError as error:
-        display(HTML(f"<pre>{escape(str(error))}</pre><p>Mend the file and reload this page.</p>"))
-        return
-    display(explorer)
-    for title, lines in (("Warnings", model.warnings), ("Passed over", model.passed_over)):
-        if lines:
-            summary = f"<summary>{title} ({len(lines)})</summary>"
-            listing = escape("\n".join(lines))
-            display(HTML(f"<details>{summary}<pre>{listing}</pre></details>"))
-
-
-def _text(words: str) -> str:
-    """HTML for words that neither the browser nor MathJax may interpret."""
-    return f'<span class="mathjax_ignore">{escape(words)}</span>'
+        heading = "<h1>This file cannot be solved</h1>"
+        display(HTML(f"{heading}<pre>{escape(str(error))}</pre><p>Mend it, then reload.</p>"))

@@ -1,0 +1,88 @@
+"""A lesson's notebook as tests see it: its prose, its predictions and its exercises."""
+
+import ast
+import re
+from pathlib import Path
+from typing import NamedTuple
+
+import nbformat
+
+FOLDER = Path(__file__).parents[2] / "lessons"
+NAMES = sorted(path.stem for path in FOLDER.glob("*.ipynb") if "01" <= path.stem[:2] <= "08")
+
+
+class Task(NamedTuple):
+    """An exercise: the number of its code cell, and the answer and code of its worked solution."""
+
+    cell: int
+    answer: str
+    code: str
+
+
+def plain(text):
+    """Text on one line, with ASCII minus signs."""
+    return " ".join(text.replace("−", "-").split())
+
+
+class Lesson:
+    def __init__(self, name):
+        self.name = name
+        self.notebook = nbformat.read(FOLDER / f"{name}.ipynb", as_version=4)
+        self.cells = self.notebook.cells
+        self.markdown = "\n\n".join(c.source for c in self.cells if c.cell_type == "markdown")
+        self.prose = plain(self.markdown)
+
+    def says(self, phrase, holds=True):
+        """Assert that the prose has this phrase, and that what it claims `holds`."""
+        assert plain(phrase) in self.prose, f"{self.name} does not say: {phrase}"
+        assert holds, f"{self.name} says, but the model does not: {phrase}"
+
+    def predicts(self, answer, holds):
+        """Assert that one prediction has this answer, and that it `holds`."""
+        assert answer in self.predicted(), f"No prediction in {self.name} has the answer: {answer}"
+        assert holds, f"{self.name} predicts, but the model does not: {answer}"
+
+    def predicted(self):
+        calls = self._calls("dw.teaching.predict").values()
+        return [k.value.value for call in calls for k in call.keywords if k.arg == "answer"]
+
+    def tasks(self):
+        tasks = []
+        for cell in self._calls("dw.teaching.exercise"):
+            solution = self.cells[cell + 1].source
+            assert solution.startswith("<details><summary>Worked solution")
+            code = re.search(r"```python\n(.*?)```", solution, re.DOTALL)
+            answer = re.search(r"\*\*Answer: (.*?)\*\*", solution)[1]
+            tasks.append(Task(cell, answer, code[1] if code else ""))
+        return tasks
+
+    def run(self):
+        """Run the code cells, and return what each one shows, by the number of the cell."""
+        namespace, shown = {"__name__": "__main__"}, {}
+        for number, tree in self._trees().items():
+            last = tree.body.pop() if isinstance(tree.body[-1], ast.Expr) else None
+            exec(compile(tree, self.name, "exec"), namespace)
+            if last:
+                shown[number] = eval(compile(ast.Expression(last.value), "", "eval"), namespace)
+        return shown
+
+    def _trees(self):
+        return {n: ast.parse(c.source) for n, c in enumerate(self.cells) if c.cell_type == "code"}
+
+    def _calls(self, function):
+        return {
+            number: node
+            for number, tree in self._trees().items()
+            for node in ast.walk(tree)
+            if isinstance(node, ast.Call) and ast.unparse(node.func) == function
+        }
+
+
+def shift(solution, variable):
+    """The stochastic steady state of a log variable, in percent from the deterministic one."""
+    return 100 * (solution.stochastic_steady_state - solution.steady_state)[variable]
+
+
+def prices(solution):
+    """Mean asset prices, times 100."""
+    return 100 * solution.asset_prices()["mean"]
