@@ -15,9 +15,9 @@ from ..errors import ArgumentError
 from ..model.expressions import Expr, fold
 from ..model.structure import Structure
 from ..model.tape import Tape
+from ..progress import progress
 from . import labels
 from .paths import Iteration
-from .progress import progress
 from .responses import impulse
 
 _POINTS_AT_ONCE = 100_000

@@ -11,7 +11,7 @@ from ..solvers.monomials import Series
 from ..solvers.perturbation import perturb
 from ..solvers.volatility import variances
 from . import labels
-from .paths import Iteration, Pruning, run_many
+from .paths import Iteration, Pruning
 from .samples import summarise
 from .simulation import draw
 from .state_space import StateSpace, stationary_columns
@@ -59,7 +59,7 @@ class Ergodic:
         burn_in = self.burn_in()
         shocks = draw(self.dynamics.rule, burn_in + _PERIODS, _PAIRS, seed=0)
         shocks = np.concatenate([shocks, -shocks], axis=2)
-        sample = run_many(self.dynamics, shocks, self.dynamics.rest)[:, burn_in:]
+        sample = self.dynamics.run(shocks, self.dynamics.rest)[:, burn_in:]
         if np.isnan(sample).any():
             raise MethodError(
                 "Simulated paths leave the region on which this solution holds, so it gives no"

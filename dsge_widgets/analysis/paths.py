@@ -11,11 +11,12 @@ import numpy as np
 import scipy.linalg
 
 from ..errors import LimitError
+from ..progress import progress
 from ..solvers.monomials import Series
 from ..solvers.rule import PolynomialRule, Rule
-from .progress import progress
 
 MOST_VALUES = 250_000_000
+_POINTS = 4096
 _WORKSPACE = 2_000_000
 """Elements of the monomial table held at once."""
 
@@ -209,13 +210,17 @@ class Pruning(Iteration):
         return self.layers(shocks[:, None], position)[:, :, 0]
 
     def run(self, shocks: np.ndarray, position: np.ndarray) -> np.ndarray:
-        v, (total, *terms) = self.expand(shocks, position)
-        states = v[0][: len(self.rule.states)]
-        for x, term in zip(v[1:], terms):
-            states += x
-            total += term
-        total += self._slopes @ states
-        return total.reshape(-1, *shocks.shape[1:])
+        """A stretch of periods at a time, which bounds memory and keeps the work in the cache."""
+        rule, (_, periods, paths) = self.rule, shocks.shape
+        nx, length = len(rule.states), max(1, _POINTS // paths)
+        values = np.empty((len(self._slopes), periods, paths))
+        for first in progress(range(0, periods, length), "Simulating"):
+            v, terms = self.expand(shocks[:, first : first + length], position)
+            ends = [(x[:nx, -paths:], y[rule.states, -paths:]) for x, y in zip(v, terms)]
+            position = np.array([rule.transition @ x + y for x, y in ends])
+            total = self._slopes @ sum(x[:nx] for x in v) + sum(terms)
+            values[:, first : first + length] = total.reshape(len(total), -1, paths)
+        return values
 
     @cached_property
     def coordinates(self) -> tuple[np.ndarray, np.ndarray]:
@@ -259,16 +264,3 @@ class Pruning(Iteration):
 
 def dynamics_of(rule: Rule) -> Iteration:
     return Pruning(rule) if isinstance(rule, PolynomialRule) else Iteration(rule)
-
-
-def run_many(dynamics: Iteration, shocks: np.ndarray, position: np.ndarray) -> np.ndarray:
-    """`dynamics.run` on a few paths at a time, which bounds the memory that pruning needs."""
-    _, periods, paths = shocks.shape
-    step = max(1, 100_000 // periods)
-    if paths <= step or not isinstance(dynamics, Pruning):
-        return dynamics.run(shocks, position)
-    values = np.empty((len(dynamics.rule.economy.steady_state), periods, paths))
-    for first in progress(range(0, paths, step), "Simulating"):
-        some = slice(first, first + step)
-        values[:, :, some] = dynamics.run(shocks[:, :, some], position)
-    return values

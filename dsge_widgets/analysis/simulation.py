@@ -10,7 +10,7 @@ from ..errors import ArgumentError, position
 from ..solvers.rule import Rule
 from ..solvers.volatility import variances
 from . import labels
-from .paths import Iteration, check_size, run_many
+from .paths import Iteration, check_size
 
 SCHEMES = ("pruned", "unpruned", "moving_average")
 
@@ -66,7 +66,7 @@ def under_scheme(dynamics: Iteration, scheme: str) -> tuple[Iteration, np.ndarra
 def levels(dynamics: Iteration, shocks: np.ndarray, scheme: str) -> np.ndarray:
     """(variable, period, path), in the variables' own units."""
     dynamics, start = under_scheme(dynamics, scheme)
-    values = run_many(dynamics, shocks, start)
+    values = dynamics.run(shocks, start)
     values += dynamics.rule.economy.steady_state[:, None, None]
     return values
 

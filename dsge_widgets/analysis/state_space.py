@@ -11,10 +11,10 @@ from functools import cached_property
 import numpy as np
 
 from ..errors import LimitError
+from ..progress import progress
 from ..solvers.monomials import Series, basis, size, weighted_basis
 from ..solvers.rule import PolynomialRule
 from ..solvers.shocks import Distribution, moment_index, shock_table
-from .progress import progress
 
 MOST_PRODUCTS = 6500
 
@@ -135,7 +135,7 @@ class StateSpace:
         """Cov(y_t, y_{t-j}) for j = 0 to `lags`, with innovations independent of the past.
 
         The surprise in W has a covariance that needs the second moments of Z at lower orders
-        only, so k passes reach the fixed point.
+        only. So pass k finds those of the products of order k or less, which end Z.
         """
         table, order, mean = self._table, self.order, self._mean
         hit = np.flatnonzero(table.powers)
@@ -148,9 +148,11 @@ class StateSpace:
         motion, loading = self.mean_motion[:, :-1], self.motion[hit, :-1]
         variance = np.zeros((len(mean), len(mean)))
         rest = np.ix_(table.rest[hit], table.rest[hit])
-        for _ in progress(range(order), "Moments"):
+        for k in range(1, order + 1):
+            own = slice(len(mean) - len(self._z[k]), len(mean) - 1)
             surprise = (variance + np.outer(mean, mean))[rest] * spread
-            variance[:-1, :-1] = _lyapunov(motion[:-1], loading.T @ surprise @ loading)
+            source = loading[:, own].T @ surprise @ loading[:, own]
+            variance[own, own] = _lyapunov(motion[own, own], source)
 
         expected, direct = self.mean_observation, self.observation[hit]
         surprise = ((variance + np.outer(mean, mean))[rest] * spread) @ direct
@@ -165,7 +167,7 @@ class StateSpace:
 def _lyapunov(motion: np.ndarray, source: np.ndarray) -> np.ndarray:
     """The V with V = motion' V motion + source, by doubling, which is blind to units."""
     total = source
-    for _ in range(40):
+    for _ in progress(range(40), "Moments"):
         term = motion.T @ total @ motion
         total = total + term
         if (np.abs(term.diagonal()) <= 1e-17 * np.abs(total.diagonal())).all():

@@ -11,6 +11,7 @@ from ..errors import MethodError
 from ..model.blocks import blocks
 from ..model.structure import Economy
 from ..model.tape import Tape
+from ..progress import progress
 from .chebyshev import Box
 from .current_states import CurrentStateRule, in_current_states
 from .global_grid import Grid
@@ -86,7 +87,9 @@ def _error(rule: GlobalRule, tape: Tape) -> float:
 
 
 def _refine(rule: GlobalRule | None, tape: Tape, tolerance: float) -> GlobalRule:
-    while rule:
+    for _ in progress(range(_MOST_POLYNOMIALS), "Refining"):
+        if rule is None:
+            break
         error, box = _error(replace(rule, nodes=rule.nodes + 2), tape), rule.box
         if error < tolerance:
             return replace(rule, error=error)

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 import dsge_widgets as dw
-from dsge_widgets.analysis import progress
+from dsge_widgets import progress
 
 MODEL = dw.load("recursive_volatility")
 
