@@ -20,8 +20,12 @@ from dsge_widgets.serving.course import copy_lessons, lessons
 
 TRIVIAL = "trivial.ipynb"
 TARGET = 2
-CHART_SHOWS = """() => document.body?.dataset.state === "ready"
-    && document.querySelector(".bqplot :is(.curve path[d], .bar, .heatmapcell, image)")"""
+# A chart is drawn only once it is in the window, so the visitor scrolls straight to it.
+CHART_SHOWS = """() => {
+    const figure = document.querySelector(".bqplot.figure");
+    figure?.scrollIntoView({block: "nearest"});
+    return document.body?.dataset.state === "ready" && !!figure?.querySelector(".curve path[d]");
+}"""
 
 
 def seconds_to_chart(browser, server, notebook):

@@ -34,13 +34,17 @@ FLAGS = (
 PATIENCE = 90_000  # milliseconds
 CURVE = ".curve path.line"
 
-# Every widget output has a view, and every figure on show has been drawn.
+# Every widget output has a view, and every figure in the window is drawn. bqplot draws the others
+# when they are scrolled to.
 DRAWN = """() => {
     const all = (selector) => [...document.querySelectorAll(selector)];
+    const inWindow = (element) => {
+        const { top, bottom } = element.getBoundingClientRect();
+        return element.checkVisibility() && bottom > 0 && top < innerHeight;
+    };
     return document.body?.dataset.state
         && all(".course-widget").every((output) => output.querySelector(".jupyter-widgets"))
-        && all(".bqplot.figure").filter((figure) => figure.checkVisibility())
-            .every((figure) => figure.querySelector(".axis"));
+        && all(".bqplot.figure").filter(inWindow).every((figure) => figure.querySelector(".axis"));
 }"""
 
 
@@ -125,21 +129,29 @@ def wait_for_change(scope, before, seconds=60):
 
 def move_slider(scope, key="ArrowRight"):
     """Press a key on the first slider in a page or locator, and wait for a curve to change."""
-    scope.locator(f"{CURVE}[d]").first.wait_for(state="attached")
     handle = scope.locator(".noUi-handle:visible").first
-    handle.scroll_into_view_if_needed()
+    handle.evaluate("handle => handle.scrollIntoView({block: 'center'})")
+    scope.locator(f"{CURVE}[d]").first.wait_for(state="attached")
     before = curves(scope)
     handle.press(key)
     return wait_for_change(scope, before)
 
 
 def run_in_jupyterlab(page):
-    """Run the notebook that is open in JupyterLab, and return its panel once a curve is drawn."""
+    """Run the notebook open in JupyterLab, scroll to its first slider, and return its panel."""
     page.locator(".jp-Notebook-ExecutionIndicator[data-status=idle]").wait_for()
     page.get_by_role("menuitem", name="Run", exact=True).click()
     page.locator(
         "[data-command='notebook:run-all-cells'], [data-command='runmenu:run-all']"
     ).click()
-    page.locator(f"{CURVE}[d]").first.wait_for(state="attached")
+    # Running scrolls to the end, and JupyterLab shows only the cells near the window.
+    page.locator(".jp-Notebook-ExecutionIndicator[data-status=busy]").wait_for()
     page.locator(".jp-Notebook-ExecutionIndicator[data-status=idle]").wait_for()
+    scroller = page.locator(".jp-NotebookPanel .jp-WindowedPanel-outer")
+    scroller.evaluate("box => box.scrollTo(0, 0)")
+    for _ in range(200):
+        page.wait_for_timeout(300)
+        if page.locator(".noUi-handle:visible").count():
+            break
+        scroller.evaluate("box => box.scrollBy(0, 400)")
     return page.locator(".jp-NotebookPanel")
