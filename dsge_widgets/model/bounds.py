@@ -5,6 +5,10 @@ from ..errors import LimitError, Place
 FILE_SIZE = 1_000_000
 """Characters in a file, and in the text that its macros and includes expand to."""
 
+STATEMENTS = 30_000
+STATEMENT_SIZE = 200_000
+"""Characters in one statement, not counting spaces and comments."""
+
 NESTING = 100
 """Depth of brackets."""
 
@@ -42,3 +46,7 @@ class Budget:
 
 def term_budget() -> Budget:
     return Budget(TERMS, "Writing the model out takes more than {} steps, which is the limit.")
+
+
+def statement_budget() -> Budget:
+    return Budget(STATEMENTS, "The file has more than {} statements, which is the limit.")

@@ -76,7 +76,7 @@ def _read(file: File, defines: Mapping[str, object] | None) -> ModFile:
                 and statement.kind not in STRUCTURAL
             ):
                 remarks.pass_over(statement.span)
-    _warn_of_hidden_code(file, source, block, remarks)
+    _warn_about_file(file, source, block, remarks)
 
     means = assembly.shock_means(values)
     structure, static = assembly.build_structure(file.name, block, means, budget)
@@ -123,11 +123,17 @@ def _declare(source: Source, block: ModelBlock, remarks: Remarks) -> list[Statem
     return statements
 
 
-def _warn_of_hidden_code(file: File, source: Source, block: ModelBlock, remarks: Remarks) -> None:
+def _warn_about_file(file: File, source: Source, block: ModelBlock, remarks: Remarks) -> None:
     if match := re.search(r"^[ \t]*%\{[ \t]*$", source.text, re.M):
         remarks.warn(
             source.whole().group(match, 0),
             "`%{` does not open a comment in Dynare, so the lines after it are read. Use `/* */`.",
+        )
+    if file.garbled:
+        remarks.warn(
+            Source.of(file).whole(),
+            "The file is not UTF-8 and was read as code page 1252. If its labels look wrong, save "
+            "it as UTF-8.",
         )
     if block.head and (companion := steady_state_file(file.path)):
         remarks.warn(

@@ -30,6 +30,12 @@ def test_latin_1_mixed_with_utf_8_and_pasted_spaces():
     assert file.structure.labels["p"].long_name == "γ"
 
 
+def test_labels_in_another_code_page_get_a_warning():
+    text = autoregression("parameters p (long_name='消费'); // 参数")
+    assert "save it as UTF-8" in read_text(text.encode("gbk")).warnings[0]
+    assert read_text(text.encode()).warnings == ()
+
+
 def test_comments_may_hold_anything():
     text = autoregression(
         before="/* a = 5; it's\n end; */ b = /* ; */ 0.75; % don't; a = 7;\n// a = 9; /*",

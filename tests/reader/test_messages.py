@@ -74,6 +74,7 @@ def test_mistakes_in_an_equation(equation, at, words):
         ("a = 2\nb = 0.3;", "no closing semicolon"),
         ("var y\nvarexo u;", "no closing semicolon"),
         ("parameters c\nc = 1;", "no closing semicolon"),
+        ("varobs x\na = 2;", "no closing semicolon"),
         ("steady\ncheck;", "no closing semicolon"),
         ("shocks; var e stderr 1; end;", "no closing semicolon"),
         ("initval; x = 1; end", "`end` has no semicolon"),
@@ -132,6 +133,8 @@ def test_a_folder_or_a_missing_file(tmp_path):
 
 PAST_LIMITS = {
     "size": "// " + "x" * 1_000_000,
+    "statement": autoregression("a = 1" + "+1" * 100_000 + ";"),
+    "statements": autoregression("a = 1;" * 30_000),
     "brackets": autoregression(equation="x = " + "(" * 500 + "a" + ")" * 500 + ";"),
     "chain": autoregression(equation="x = " + "-" * 3000 + "e;"),
     "lead": autoregression(equation="x = x(-401);"),

@@ -19,6 +19,7 @@ _LINE_END = re.compile("\r\r\n|\r\n?|[\u2028\u2029]")
 _ODD_SPACE = re.compile("[\xa0\u2000-\u200a\u202f\u3000\f\v]")
 _INVISIBLE = re.compile("[\ufeff\u200b\u2060\x1a]")
 _SURROGATE = re.compile("[\ud800-\udfff]")
+_FOREIGN_LABEL = re.compile("=\\s*'[^'\\n]*?[\udc80-\udcff]{2}")
 _ESCAPED_BYTE = re.compile("[\udc80-\udcff]")
 
 
@@ -27,28 +28,31 @@ def _legacy(data: bytes) -> str:
     return data.decode("cp1252", errors="replace")
 
 
-def _decode(data: bytes) -> str:
+def _decode(data: bytes) -> tuple[str, bool]:
+    """The text, and whether its labels look like those of some other code page."""
     for mark, encoding in _MARKS:
         if data.startswith(mark):
-            return data.decode(encoding, errors="replace")
+            return data.decode(encoding, errors="replace"), False
     even, odd = data[0::2].count(0), data[1::2].count(0)
     if max(even, odd) > len(data) / 8:
-        return data.decode("utf-16-be" if even > odd else "utf-16-le", errors="replace")
+        return data.decode("utf-16-be" if even > odd else "utf-16-le", errors="replace"), False
     # Files edited on several machines mix UTF-8 with single bytes of the older encoding.
     text = data.decode("utf-8", errors="surrogateescape")
-    return _ESCAPED_BYTE.sub(lambda byte: _legacy(bytes([ord(byte[0]) - 0xDC00])), text)
+    legible = _ESCAPED_BYTE.sub(lambda byte: _legacy(bytes([ord(byte[0]) - 0xDC00])), text)
+    return legible, bool(_FOREIGN_LABEL.search(text))
 
 
 def decoded(content: str | bytes, name: str, path: Path | None = None) -> File:
+    garbled = False
     if not isinstance(content, str):
-        content = _decode(bytes(content[: _MOST_BYTES + 4]))
+        content, garbled = _decode(bytes(content[: _MOST_BYTES + 4]))
     if len(content) > bounds.FILE_SIZE:
         raise LimitError(f"{name} is longer than the limit of {bounds.FILE_SIZE:,} characters.")
     text = content.rstrip("\0")
     if "\0" in text:
-        raise ModelError(f"{name} is not a text file. Save the model as plain text.")
+        raise ModelError(f"{name} is not a text file: it has NUL bytes. Save it as plain text.")
     text = _INVISIBLE.sub("", _ODD_SPACE.sub(" ", _LINE_END.sub("\n", text)))
-    return File(name, _SURROGATE.sub("\ufffd", text), path)
+    return File(name, _SURROGATE.sub("\ufffd", text), path, garbled)
 
 
 def opened(path: Path, place: Place | None = None) -> File:

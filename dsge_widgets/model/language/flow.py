@@ -87,6 +87,7 @@ def nest(statements: Iterable[Statement]) -> list[Statement | Block]:
     """Blocks left open close at the end of the file."""
     top: list[Statement | Block] = []
     stack: list[Block] = []
+    count = bounds.statement_budget()
 
     def add(item: Statement | Block) -> None:
         (stack[-1].branches[-1].body if stack else top).append(item)
@@ -96,6 +97,7 @@ def nest(statements: Iterable[Statement]) -> list[Statement | Block]:
             add(statement)
             continue
         for span in _commands(statement.span):
+            count.spend(1, span.place)
             if match := _OPENER.match(span.text):
                 block = Block([Branch(match[0], span, span.part(match.end()))])
                 add(block)

@@ -13,11 +13,15 @@ from ...errors import LimitError, ModelError, Place
 
 @dataclass(frozen=True)
 class File:
-    """A decoded file. Text that did not come from disk has no `path`."""
+    """A decoded file. Text that did not come from disk has no `path`.
+
+    `garbled` is True if the encoding had to be guessed, and its labels suggest a wrong guess.
+    """
 
     name: str
     text: str
     path: Path | None = None
+    garbled: bool = False
 
     @cached_property
     def _line_starts(self) -> list[int]:

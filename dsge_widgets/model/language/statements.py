@@ -8,9 +8,10 @@ import re
 from collections.abc import Container, Iterator
 from dataclasses import dataclass
 
-from ...errors import ModelError
-from .keywords import BLOCKS, KEYWORDS
-from .source import Source, Span
+from ...errors import LimitError, ModelError
+from .. import bounds
+from .keywords import BLOCKS, COMPUTING, DECLARATIONS, KEYWORDS
+from .source import Source, Span, placed
 
 _COMMENT = r"(?://|%)[^\n]*|/\*.*?\*/"
 _GAP = re.compile(rf"(?:[\s;]+|{_COMMENT})*+", re.S)
@@ -28,6 +29,8 @@ _BRACKETS = re.compile(r"'[^'\n]*'|\"[^\"\n]*\"|[(\[{}\]),]")
 _NOT_A_COMMAND = re.compile(r"[ \t]*(=|\.[A-Za-z])")
 _MATRIX = re.compile(r"\s*=\s*\[")
 _LINE_START = re.compile(r"[ \t]*(\w+)[ \t]*(=?)")
+_NEXT_STATEMENT = re.compile(r"'[^'\n]*'|\n[ \t]*+(\w++)([ \t]*=[ \t]*[^'\"\s])?")
+_OPENERS = DECLARATIONS | BLOCKS | COMPUTING | {"predetermined_variables", "steady"}
 _STRAY_END = re.compile(r"(?<!\S)end$", re.I)
 
 
@@ -86,6 +89,7 @@ class Splitter:
         self._text = source.text
         self._declared = declared
         self._at = 0
+        self._count = bounds.statement_budget()
 
     def __iter__(self) -> Iterator[Statement]:
         while self._skip():
@@ -128,7 +132,12 @@ class Splitter:
                 depth += (match[0] in "[{") - (match[0] in "]}")
         parts.append(self._text[self._at : end])
         self._at = end + found
-        return Span(self._whole.source, start, "".join(parts).rstrip()), found
+        span = Span(self._whole.source, start, "".join(parts).rstrip())
+        with placed(span):
+            self._count.spend()
+            if len(span.text) - span.text.count(" ") > bounds.STATEMENT_SIZE:
+                raise LimitError(f"A statement is limited to {bounds.STATEMENT_SIZE:,} characters.")
+        return span, found
 
     def _opens_statement(self, start: int) -> bool:
         """Whether a line must be new, though a MATLAB bracket is still open above it."""
@@ -147,14 +156,18 @@ class Splitter:
     def _command(self, keyword: str) -> Iterator[Statement]:
         span = self._to_semicolon()
         rest = span.part(len(keyword))
-        options = rest.part(0, 0)
+        options, after_options = rest.part(0, 0), len(keyword)
         if rest.text.startswith("("):
             closing = next(_top_level(rest.text), None)
             if closing is None:
                 raise rest.part(0, 1).error("This bracket is never closed.")
+            after_options = rest.start - span.start + closing.end()
             options, rest = rest.part(1, closing.start()), rest.part(closing.end())
         if rest.text and (keyword in BLOCKS or keyword in ("steady", "check", "resid")):
             raise missing_semicolon(span, rest.start - span.start, f"`{keyword}` statement")
+        for match in _NEXT_STATEMENT.finditer(span.text, after_options):
+            if match[1] and (match[2] or match[1].lower() in _OPENERS):
+                raise missing_semicolon(span, match.start())
         if keyword == "verbatim":
             yield from self._verbatim(span)
         else:

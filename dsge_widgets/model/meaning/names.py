@@ -1,15 +1,13 @@
 """The declared names of a model, with their kinds and labels."""
 
 import math
-import re
 from dataclasses import dataclass
 
 from ...errors import LimitError, ModelError, suggestion
 from .. import bounds
-from ..language.keywords import BLOCKS, DECLARATIONS
 from ..language.parser import parse_declarations, parse_expression
 from ..language.source import Span
-from ..language.statements import Statement, missing_semicolon
+from ..language.statements import Statement
 from ..language.tree import Formula
 from ..structure import Label
 from ..tex import name_tex, safe_tex
@@ -24,7 +22,6 @@ NOUNS = {
     "log_trend_var": "trend",
     "model_local_variable": "`#` variable",
 }
-_OPENERS = DECLARATIONS | BLOCKS | {"predetermined_variables"}
 _TREND_OPTIONS = ("deflator", "log_deflator", "growth_factor", "log_growth_factor")
 
 
@@ -112,9 +109,6 @@ class Names(dict[str, Name]):
     def listed(self, statement: Statement) -> list[tuple[Span, str, dict[str, str]]]:
         """The names after a keyword, each with its TeX name and options."""
         rest, whole = statement.rest, statement.span
-        for match in re.finditer(r"'[^'\n]*'|\n[ \t]*(\w+)([ \t]*=[ \t]*[^'\"\s])?", rest.text):
-            if match[1] and (match[2] or match[1].lower() in _OPENERS):
-                raise missing_semicolon(whole, rest.start - whole.start + match.start())
         return [
             (Formula(rest, item.name).at(item.name), item.tex, item.options)
             for item in parse_declarations(rest, whole)

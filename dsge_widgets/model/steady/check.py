@@ -131,7 +131,7 @@ def failure(
         where = f"line {equation.place.line}"
         if equation.place.file != equations[wrong[0]].place.file:
             where += f" of {equation.place.file}"
-        lines.append(f"  The equation on {where}{tag} {result}{', at ' if at else ''}{at}.")
+        lines.append(f"The equation on {where}{tag} {result}{', at ' if at else ''}{at}.")
     if len(wrong) > _MOST_SHOWN:
-        lines.append(f"  {len(wrong) - _MOST_SHOWN} more fail by less.")
-    return SteadyStateError("\n".join([*lines, advice]), equations[wrong[0]].place)
+        lines.append(f"{len(wrong) - _MOST_SHOWN} more fail by less.")
+    return SteadyStateError(" ".join([*lines, advice]), equations[wrong[0]].place)

@@ -68,7 +68,11 @@ def _solve_factored(
 
 
 def _svd(matrix: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    return svd(np.nan_to_num(matrix), full_matrices=False, lapack_driver="gesvd")
+    matrix = np.nan_to_num(matrix)
+    try:
+        return svd(matrix, full_matrices=False)
+    except np.linalg.LinAlgError:
+        return svd(matrix, full_matrices=False, lapack_driver="gesvd")
 
 
 class Form:
@@ -163,7 +167,7 @@ def descend(form: Form, effort: Effort, steps: int = 60) -> Evaluation:
     point, caution = form.start, 1e-2
     cost = point.system.cost
     for _ in range(steps):
-        if point.is_solved or not effort.spend(6 * cost):
+        if point.is_solved or not effort.spend(4 * cost + len(point.unknowns) ** 3 / 200):
             break
         scale = form.scale(point)
         jacobian = form.jacobian(point) * scale

@@ -60,7 +60,7 @@ class System:
             (np.ones(len(moving)), (range(len(moving)), [column[key[1]] for key in moving])),
             shape=(len(moving), len(columns)),
         )
-        self.cost = len(self._tape.steps) + 200 + len(columns) ** 3 // 20_000
+        self.cost = len(self._tape.steps) + 200 + len(columns) ** 2 // 20
         """About the time of one Newton step, in steps of a tape."""
 
     @cached_property
