@@ -1,0 +1,196 @@
+"""An editor for a .mod file, above the explorer for the model in it."""
+
+import logging
+import re
+import warnings
+from collections.abc import Sequence
+from html import escape
+from importlib.resources import files
+from typing import Any
+
+import anywidget
+import ipywidgets as widgets
+import traitlets
+
+from ..api.loading import parse
+from ..api.model import Model
+from ..errors import ArgumentError, ModelError, ModelWarning
+from ..model import bounds
+from ..model.language.decoding import decoded
+from . import markup
+from .explorer import Explorer, explore
+from .palette import stylesheet
+from .plumbing import make, shared, update
+from .text import heading, html
+
+_log = logging.getLogger(__name__)
+
+
+def _static(name: str) -> str:
+    return (files(__package__) / "static" / name).read_text(encoding="utf-8")
+
+
+EXAMPLE = _static("example.mod")
+
+
+def editor(text: str | None = None, *, name: str = "model.mod") -> "Editor":
+    """An editor for a Dynare file, with upload and download, above the explorer for its model.
+
+    `text` is the text to start from; by default a small business cycle model. `name` is the file's
+    name in messages and downloads. The text can make the editor read no file.
+    """
+    if not isinstance(text, str | None):
+        raise ArgumentError("`editor` takes the text of a model, such as `model.text`.")
+    return Editor(EXAMPLE if text is None else text, name)
+
+
+class TextPane(anywidget.AnyWidget):
+    """The text and its tools. No failure changes `text`, of which the page keeps its own copy.
+
+    `tried` is the text that `report` is about, and `fault` the line, column and width of its error.
+    """
+
+    _esm = _static("editor.js")
+    _css = stylesheet() + _static("views.css") + _static("editor.css")
+
+    first = traitlets.Unicode().tag(sync=True)
+    text = traitlets.Unicode().tag(sync=True)
+    tried = traitlets.Unicode().tag(sync=True)
+    name = traitlets.Unicode().tag(sync=True)
+    report = traitlets.Unicode().tag(sync=True)
+    fault = traitlets.List(traitlets.Int()).tag(sync=True)
+    most_characters = traitlets.Int(bounds.FILE_SIZE).tag(sync=True)
+
+
+class Editor(widgets.Box):
+    """`model` and `explorer` are those of the last text that could be read, if there was one.
+
+    `error` says why the text last run could not be read or solved.
+    """
+
+    def __init__(self, text: str, name: str) -> None:
+        self.model: Model | None = None
+        self.explorer: Explorer | None = None
+        self.error: Exception | None = None
+        self._pane = TextPane(
+            first=text,
+            text=text,
+            name=name,
+            layout=shared(widgets.Layout),
+            _dom_classes=("dw-pane",),
+        )
+        self._pane.on_msg(self._answer)
+        self._card = make(widgets.Box, "dw-view dw-editor mathjax_ignore", children=[self._pane])
+        self._result = make(widgets.Box, "dw-result")
+        super().__init__(
+            [self._card, self._result], layout=shared(widgets.Layout), _dom_classes=("dw-own",)
+        )
+        self.run()
+
+    @property
+    def text(self) -> str:
+        return self._pane.text
+
+    def run(self, text: str | None = None) -> None:
+        """Read the text, or `text` in its place. An error is shown, not raised."""
+        pane = self._pane
+        pane.text = text = pane.text if text is None else text
+        self.error = None
+        is_read = False
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", ModelWarning)
+            try:
+                model = parse(text, name=pane.name)
+                self._explore(model)
+                is_read = True
+                model.solve(order=1)
+                report = _summary(model)
+            except Exception as error:  # A callback that raises is silent.
+                _log.debug("A model failed", exc_info=True)
+                self.error = error
+                report = self._explanation(error, is_read)
+        said = {*self.model.warnings} if self.model and is_read else set()
+        remarks = {str(w.message): None for w in caught if w.category is ModelWarning}
+        report = markup.notes([line for line in remarks if line not in said], "dw-warning") + report
+        place = self.error.place if isinstance(self.error, ModelError) else None
+        fault = [place.line, place.column, place.width] if place and place.file == pane.name else []
+        update(self._result, _dom_classes=("dw-result",) if is_read else ("dw-result", "dw-old"))
+        update(pane, tried=text, report=report, fault=fault)
+
+    def close(self) -> None:
+        if self.comm is not None:
+            for part in filter(None, (self.explorer, self._pane, self._card, self._result)):
+                part.close()
+        super().close()
+
+    def _explore(self, model: Model) -> None:
+        title = "Explorer" if model.title == model.name else model.title
+        explorer = explore(model, title=title, link=False)
+        old, self.explorer, self.model = self.explorer, explorer, model
+        self._result.children = (self.explorer,)
+        if old is not None:
+            old.close()
+
+    def _explanation(self, error: Exception, is_read: bool) -> str:
+        note = "The text was read, so you can also look for a way out with the sliders below."
+        if not is_read:
+            note = "The charts below still show the last model that could be read."
+        return _problem(error) + markup.notes([note] if self.explorer else [])
+
+    def _answer(self, _: object, request: dict[str, Any], buffers: Sequence[memoryview]) -> None:
+        """Run the text that the page sends, or decode a file for it."""
+        reply = {}
+        name = _file_name(str(request.get("name", "")))
+        try:
+            if request["ask"] == "decode":
+                reply = _opened(bytes(buffers[0]) if buffers else b"", name)
+            else:
+                self._pane.name = name
+                self.run(str(request["text"]))
+        finally:
+            self._pane.send({"id": request["id"], **reply})
+
+
+def _file_name(name: str) -> str:
+    return re.split(r"[\\/]", name)[-1][-100:].strip() or "model.mod"
+
+
+def _opened(content: bytes, name: str) -> dict[str, str]:
+    try:
+        text = decoded(content, name).text
+    except ModelError as error:
+        return {"refusal": str(error)}
+    return {"text": text, "name": name} if text.strip() else {"refusal": f"{name} is empty."}
+
+
+def _problem(error: Exception) -> str:
+    """The message, with the fault marked in its line: carets would not survive wrapping."""
+    if not isinstance(error, ModelError):
+        return markup.problem(f"This could not be computed. {type(error).__name__}: {error}")
+    place = error.place
+    if place is None or not place.text.strip():
+        return markup.problem(str(error))
+    start = place.column - 1
+    end = start + min(place.width, 200)
+    before, fault, after = (
+        place.text[:start][-80:].lstrip(),
+        place.text[start:end],
+        place.text[end:][:80],
+    )
+    excerpt = f"<pre>{escape(before)}<mark>{escape(fault)}</mark>{escape(after)}</pre>"
+    message = html(f"{place}: {error.message}")
+    return f'<div class="dw-problem" role="alert">{message}{excerpt}</div>'
+
+
+def _count(items: Sequence[str], noun: str) -> str:
+    return f"{len(items)} {noun}{'' if len(items) == 1 else 's'}"
+
+
+def _summary(model: Model) -> str:
+    sizes = f"{_count(model.variables, 'variable')}, {_count(model.shocks, 'shock')}"
+    lines = [f"{sizes} and {_count(model.free_parameters, 'parameter')} to move."]
+    if model.warnings:
+        lines.append(f"See the {'warnings' if model.warnings[1:] else 'warning'} above the charts.")
+    steady = model.steady_state.rename(lambda name: heading(model, name))
+    table = markup.table(steady.rename_axis("Variable").to_frame("Steady state"))
+    return markup.notes(["Solved"], "dw-solved") + markup.notes(lines) + table
