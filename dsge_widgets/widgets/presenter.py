@@ -94,7 +94,7 @@ class Presenter:
         """Draw if the sheet is stale, whatever the cost."""
         if self.sheet.stale:
             self.arrange()
-            if not self.state.held:
+            if not self.state.held and self.sheet.may_take_long():
                 update(self.toolbar, status="busy")
             self.sheet.draw()
             self._settle()

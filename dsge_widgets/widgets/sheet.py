@@ -25,6 +25,7 @@ class Sheet:
         self.pin: Pin | None = None
         self.stale = True
         self.drawn_in_drag = False
+        self._new_work = True
         self._seconds: deque[float] = deque([0.0], maxlen=2)
 
     def values(self) -> dict[str, Any]:
@@ -37,11 +38,16 @@ class Sheet:
         """Whether the topic says so, or the last two drawings showed it."""
         return self.topic.slow(self.values()) or min(self._seconds) > TOO_SLOW_TO_FOLLOW
 
+    def may_take_long(self) -> bool:
+        """False only if the next drawing is the same kind of work as a last, quick one."""
+        return self._new_work or self._seconds[-1] > TOO_SLOW_TO_FOLLOW / 2 or self.is_slow()
+
     def note_change(self, keys: list[str]) -> None:
         """Go stale if these settings matter. Another shock or variable also needs other axes."""
         for key in keys:
             is_read = key in self.topic.reads() and key not in self._fixed
             self.stale |= is_read or key in self._state.parameters
+            self._new_work |= is_read and key != "size"
             if is_read and key != "order" and isinstance(self._state.setting(key), Choice):
                 self.board.forget_limits()
 
@@ -59,6 +65,7 @@ class Sheet:
             _log.debug("A view could not be drawn", exc_info=True)
             self.error = error
             self.board.explain(_reason(error))
+        self._new_work = False
         self._seconds.append(perf_counter() - started)
 
     def repaint(self) -> None:

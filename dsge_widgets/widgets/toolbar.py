@@ -10,7 +10,8 @@ import traitlets
 from .palette import stylesheet
 
 
-def _static(*names: str) -> str:
+def static(*names: str) -> str:
+    """The text of these files of `static`, joined."""
     folder = files(__package__) / "static"
     return "\n".join((folder / name).read_text(encoding="utf-8") for name in names)
 
@@ -24,8 +25,8 @@ class Toolbar(anywidget.AnyWidget):
     was wrong with the link.
     """
 
-    _esm = _static("hover.js", "snapshot.js", "toolbar.js")
-    _css = stylesheet() + _static("views.css")
+    _esm = static("hover.js", "snapshot.js", "toolbar.js")
+    _css = stylesheet() + static("views.css")
 
     title = traitlets.Unicode().tag(sync=True)
     status = traitlets.Unicode().tag(sync=True)

@@ -14,6 +14,7 @@ import pandas as pd
 
 from .control_set import Sliders
 from .controls import Controls
+from .editor import editor
 from .scene import Topic
 from .settings import Choice, Slider
 from .topics.custom import Custom
@@ -39,6 +40,7 @@ __all__ = [
     "conditional_prices",
     "curves",
     "distribution",
+    "editor",
     "equations",
     "euler_errors",
     "explosions",

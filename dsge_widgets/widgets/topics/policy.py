@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ...api.solution import Solution
+from ...errors import MethodError
 from ..picture import Panel, Picture, curves_by_panel
 from ..scene import Approximation, Scene, Topic
 from ..text import heading, unit_of
@@ -51,7 +52,7 @@ class Policy(Topic):
 
     def draw(self, scene: Scene) -> Picture:
         model, variable, state = scene.model, scene["variable"], scene["state"]
-        truth = scene.solve(model.max_live_order if scene["truth"] == "highest" else scene["truth"])
+        truth = _truth(scene)
         solutions = scene.solutions(self.compare)
         in_logs = scene["error_scale"] == "log"
         frame = scene.run(
@@ -81,3 +82,12 @@ class Policy(Topic):
             "Other states are at the deterministic steady state, and this period's shocks are zero."
         )
         return Picture(panels, [note])
+
+
+def _truth(scene: Scene) -> Solution:
+    if scene["truth"] != "highest":
+        try:
+            return scene.solve(scene["truth"])
+        except MethodError as error:
+            scene.notes.append(f"{error.message} The highest order stands in for it.")
+    return scene.solve(scene.model.max_live_order)

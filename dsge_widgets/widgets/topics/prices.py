@@ -57,7 +57,7 @@ def sweep(
                 row |= {(solution.name, name): prices[name] * scale[name] for name in scale}
         except dw.ModelError:
             continue
-    return pd.DataFrame(rows.values(), index=list(rows))
+    return pd.DataFrame(rows).T
 
 
 @dataclass(frozen=True)

@@ -28,8 +28,7 @@ def responses(
     solutions: list[Solution], shock: str, size: float, periods: int, start: str | None, scale: dict
 ) -> pd.DataFrame:
     paths = {s.name: s.irf(shock, periods, size, start=start) for s in solutions}
-    columns = {(name, v): path[v] * scale[v] for name, path in paths.items() for v in scale}
-    return pd.DataFrame(columns)
+    return pd.DataFrame({(s, v): paths[s][v].to_numpy() * scale[v] for s in paths for v in scale})
 
 
 def drifts(
@@ -38,8 +37,7 @@ def drifts(
     shocks = pd.DataFrame(np.zeros((periods, len(model.shocks))), columns=model.shocks)
     shocks.loc[0, shock] = size * model.shock_std[shock]
     paths = {s.name: s.simulate(shocks) - s.steady_state for s in solutions}
-    columns = {(name, v): path[v] * scale[v] for name, path in paths.items() for v in scale}
-    return pd.DataFrame(columns)
+    return pd.DataFrame({(s, v): paths[s][v].to_numpy() * scale[v] for s in paths for v in scale})
 
 
 def differences(paths: pd.DataFrame, first: str) -> pd.DataFrame:

@@ -51,7 +51,8 @@ class Equations(Topic):
 
 
 def coefficients(solution: Solution, form: str, variables: list[str]) -> pd.DataFrame:
-    return solution.rule(form=form)[variables]
+    table = solution.rule(form=form)
+    return table[[name if name in table else f"{name}(+1)" for name in variables]]
 
 
 @dataclass(frozen=True)
@@ -88,11 +89,14 @@ class Rule(Topic):
         return Picture(maths=markup.maths(lines), body=table, notes=notes, download=frame)
 
 
-def table_of_moments(solutions: list[Solution], scale: dict) -> pd.DataFrame:
+def table_of_moments(solutions: list[Solution], simulated: list[str], scale: dict) -> pd.DataFrame:
     rows = {}
     for solution in solutions:
         steady, rest = solution.steady_state, solution.stochastic_steady_state
-        moments = solution.moments()
+        if solution.name in simulated:
+            moments = solution.simulated_moments(2000, 10, scheme="moving_average", burn_in=500)
+        else:
+            moments = solution.moments()
         mean, std, correlation = moments["mean"], moments["std"], moments["autocorrelation"]
         for v, factor in scale.items():
             gaps = [rest[v] - steady[v], mean[v] - steady[v], std[v]]
@@ -126,11 +130,15 @@ class Moments(Topic):
             "The steady state is the deterministic one, in the model's own units. The stochastic "
             "steady state and the mean are distances from it, in the unit of the row."
         ]
-        for solution in solutions:
-            if "std_se" in solution.moments():
-                notes.append(f"The moments of {solution.name} are simulated, so they are noisy.")
+        simulated = [
+            s.name for s in solutions if s.order not in (1, 2, 3) and s.method != "lognormal"
+        ]
+        notes += [
+            f"Moments of {name} come from 20,000 simulated periods, so they are noisy."
+            for name in simulated
+        ]
         scale = scene.factors(scene.variables(self.variables or model.variables))
-        frame = scene.run(table_of_moments, solutions=solutions, scale=scale)
+        frame = scene.run(table_of_moments, solutions=solutions, simulated=simulated, scale=scale)
         if frame["std"].isna().any():
             notes.append("A variable with a unit root has no long-run moments.")
         shown = frame.mask(frame.abs() < NOISE, 0.0).reset_index(drop=True)
