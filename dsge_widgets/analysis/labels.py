@@ -103,21 +103,24 @@ def shock_array(structure: Structure, shocks: Any) -> np.ndarray:
     return array.T[:, :, None]
 
 
-def _argument(structure: Structure, name: str, shocks: bool) -> int:
-    """The place among the lagged states, then the shocks, of `k`, `k(-1)` or `e`."""
+def _argument(economy: Economy, name: str, level: Any, shocks: bool) -> tuple[int, Any]:
+    """The place of `k`, `k(-1)` or `e` among the lagged states and shocks, and its deviation."""
+    structure, steady = economy.structure, economy.steady_state
     keys = structure.given if shocks else structure.given[: len(structure.states)]
     names = [key[1] for key in keys]
-    if name not in names and name in (lagged := [dated(key) for key in keys]):
-        return lagged.index(name)
-    return position(name, names, "state or shock" if shocks else "state")
+    name = {dated(key): key[1] for key in keys if dated(key) not in names}.get(name, name)
+    if f"{name}/steady" in names:  # See `with_relative_states`.
+        return names.index(f"{name}/steady"), level / steady[structure.variables.index(name)] - 1
+    i = position(name, names, "state or shock" if shocks else "state")
+    return i, level - (steady[structure.states[i]] if i < len(structure.states) else 0)
 
 
 def state_values(economy: Economy, values: Mapping[str, float], base: np.ndarray) -> np.ndarray:
     """The states' deviations (state, 1): the levels given, and `base` for the others."""
-    structure, states = economy.structure, base.copy()
+    states = base.copy()
     for name, value in values.items():
-        i = _argument(structure, name, shocks=False)
-        states[i] = finite(value, name) - economy.steady_state[structure.states[i]]
+        i, deviation = _argument(economy, name, finite(value, name), shocks=False)
+        states[i] = deviation
     return states
 
 
@@ -129,11 +132,10 @@ def grid_points(
     if not isinstance(grid, Mapping) or not grid:
         raise ArgumentError("The grid must map states or shocks to values, as in {'k': [3, 4]}.")
     axes = [numbers(values, name).ravel() for name, values in grid.items()]
-    steady = np.pad(economy.steady_state[structure.states], (0, len(structure.shocks)))
-    points = np.zeros((len(steady), math.prod(map(len, axes))))
+    points = np.zeros((len(structure.given), math.prod(map(len, axes))))
     for name, values in zip(grid, np.meshgrid(*axes, indexing="ij")):
-        i = _argument(structure, name, shocks=True)
-        points[i] = values.ravel() - steady[i]
+        i, deviation = _argument(economy, name, values.ravel(), shocks=True)
+        points[i] = deviation
     names = list(grid)
     labels = (
         pd.MultiIndex.from_product(axes, names=names)

@@ -14,6 +14,7 @@ from ..solvers import conditionally_linear, lognormal
 from ..solvers.closed_form import exact_rule
 from ..solvers.global_rule import global_states
 from ..solvers.perturbation import perturb
+from ..solvers.relative_states import with_relative_states
 from ..solvers.rule import Rule
 from .roles import Roles
 
@@ -44,6 +45,7 @@ def solve(
         if _OPTIONS[name] != method:
             raise ArgumentError(f"`{name}` is an option of method='{_OPTIONS[name]}' only.")
     if method == "perturbation" and order:
+        economy = with_relative_states(economy)
         return perturb(economy, order, _third_moments(economy, options.get("third_moments")))
     if order:
         return conditionally_linear.solve_conditionally_linear(economy, order)

@@ -142,6 +142,18 @@ def test_units_do_not_matter(scale):
     np.testing.assert_allclose(found, expected, rtol=1e-7, atol=1e-12)
 
 
+@pytest.mark.parametrize("order", [2, 3, 5])
+def test_a_state_of_1e_minus_97(order):
+    model, names = dw.load(DATA / "written" / "levels.mod"), ["c", "k"]
+    found, expected = model.solve(order), model.in_logs("ev", "v").solve(order)
+    paths = (solution.simulate(periods=50, seed=0)[names] for solution in (found, expected))
+    np.testing.assert_allclose(*paths, rtol=1e-9)
+    certain = model.scale_shocks(0).solve(order).policy({"ev": 1.01 * model.steady_state["ev"]})
+    assert certain["m"].iloc[0] == pytest.approx(0.99 / 1.01 ** ((40 - 1 / 1.5) / 39), abs=2e-6)
+    if order < 5:
+        np.testing.assert_allclose(found.moments().loc[names], expected.moments().loc[names], 1e-7)
+
+
 @pytest.mark.parametrize(
     ("equations", "impact"),
     [
