@@ -5,7 +5,6 @@ import re
 import warnings
 from collections.abc import Sequence
 from html import escape
-from importlib.resources import files
 from typing import Any
 
 import anywidget
@@ -18,19 +17,16 @@ from ..errors import ArgumentError, ModelError, ModelWarning
 from ..model import bounds
 from ..model.language.decoding import decoded
 from . import markup
-from .explorer import Explorer, explore
+from .explorer import explore
 from .palette import stylesheet
 from .plumbing import make, shared, update
 from .text import heading, html
+from .toolbar import static
+from .view import View
 
 _log = logging.getLogger(__name__)
 
-
-def _static(name: str) -> str:
-    return (files(__package__) / "static" / name).read_text(encoding="utf-8")
-
-
-EXAMPLE = _static("example.mod")
+EXAMPLE = static("example.mod")
 
 
 def editor(text: str | None = None, *, name: str = "model.mod") -> "Editor":
@@ -50,8 +46,8 @@ class TextPane(anywidget.AnyWidget):
     `tried` is the text that `report` is about, and `fault` the line, column and width of its error.
     """
 
-    _esm = _static("editor.js")
-    _css = stylesheet() + _static("views.css") + _static("editor.css")
+    _esm = static("editor.js")
+    _css = stylesheet() + static("views.css", "editor.css")
 
     first = traitlets.Unicode().tag(sync=True)
     text = traitlets.Unicode().tag(sync=True)
@@ -70,7 +66,7 @@ class Editor(widgets.Box):
 
     def __init__(self, text: str, name: str) -> None:
         self.model: Model | None = None
-        self.explorer: Explorer | None = None
+        self.explorer: View | None = None
         self.error: Exception | None = None
         self._pane = TextPane(
             first=text,
@@ -119,7 +115,7 @@ class Editor(widgets.Box):
 
     def close(self) -> None:
         if self.comm is not None:
-            for part in filter(None, (self.explorer, self._pane, self._card, self._result)):
+            for part in self._pane, self._card, *self._result.children, self._result:
                 part.close()
         super().close()
 
