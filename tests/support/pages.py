@@ -43,7 +43,7 @@ DRAWN = """() => {
         return element.checkVisibility() && bottom > 0 && top < innerHeight;
     };
     return document.body?.dataset.state
-        && all(".course-widget").every((output) => output.querySelector(".jupyter-widgets"))
+        && all(".course-widget").every((output) => output.querySelector(":scope > div > *"))
         && all(".bqplot.figure").filter(inWindow).every((figure) => figure.querySelector(".axis"));
 }"""
 
