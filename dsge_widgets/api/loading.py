@@ -9,6 +9,7 @@ from pathlib import Path
 from ..errors import ArgumentError, ModelError, ModelWarning, quoted, suggestion
 from ..model.calibration import Calibration, SteadyStateFunction
 from ..model.reader import ModFile, read_file, read_text
+from ..model.transform import Transform
 from .model import Model
 from .roles import Roles
 
@@ -78,7 +79,9 @@ def _model(
     if steady_state:
         name = getattr(steady_state, "__name__", "")
         call += f", steady_state={name if name.isidentifier() else 'steady_state'}"
-    model = Model(Calibration(file, steady_state), Roles(file, file.notes), call + ")")
+    logs = frozenset(file.structure.variables[: file.structure.declared])
+    transform = Transform(file.structure, logs, frozenset()) if file.in_logs else None
+    model = Model(Calibration(file, steady_state), Roles(file, file.notes, transform), call + ")")
     for message in file.warnings:
         warnings.warn(message, ModelWarning, stacklevel=3)
     return model

@@ -169,7 +169,9 @@ class Model:
         if notes := {k: v for k, v in roles.notes.items() if self._file.notes.get(k) != v}:
             code += f".annotate({_arguments(notes, '**')})"
         if transform := roles.transform:
-            for method, names in (("in_logs", transform.logs), ("in_levels", transform.levels)):
+            own = frozenset(roles.variables if self._file.in_logs else ())
+            logs, levels = transform.logs - own, transform.levels | (own - transform.logs)
+            for method, names in (("in_logs", logs), ("in_levels", levels)):
                 code += f".{method}({', '.join(map(repr, sorted(names)))})" * bool(names)
         if overrides := self._calibration.overrides:
             code += f".calibrate({_arguments(overrides, '')})"

@@ -19,7 +19,7 @@ from .structure import Structure
 
 @dataclass(frozen=True, eq=False, repr=False)
 class ModFile:
-    """`order`, `horizon` and `shown` come from the first computing command.
+    """`order`, `horizon`, `shown` and `in_logs` come from the first computing command.
 
     `structure.parameters` ends with a hidden parameter for each shock whose steady state is not
     zero; `parameters` has the declared ones. `free_parameters` are those that can be set and
@@ -32,6 +32,7 @@ class ModFile:
     order: int | None
     horizon: int | None
     shown: tuple[str, ...]
+    in_logs: bool
     passed_over: tuple[str, ...]
     warnings: tuple[str, ...]
     parameters: tuple[str, ...]

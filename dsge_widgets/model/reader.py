@@ -88,6 +88,7 @@ def _read(file: File, defines: Mapping[str, object] | None) -> ModFile:
         order=request.order,
         horizon=request.horizon,
         shown=tuple(name for name in request.shown if name in structure.variables),
+        in_logs=request.in_logs,
         passed_over=remarks.passed_over,
         warnings=remarks.warnings,
         parameters=names.of_kind("parameters"),

@@ -51,6 +51,16 @@ def test_levels_of_the_model_in_logs_are_the_model_in_levels():
         dw.parse("var x; model; x = -1; end;").in_logs("x")
 
 
+def test_the_loglinear_option_puts_every_variable_in_logs():
+    model = dw.parse("""var y a; varexo e; model; y = 3*a^2; a = a(-1)^0.5*exp(e); end;
+        initval; y = 3; a = 1; end; shocks; var e; stderr 0.1; end;
+        stoch_simul(order=1, loglinear);""")
+    assert model.steady_state.tolist() == pytest.approx([np.log(3), 0])
+    assert model.solve().irf("e", 2)["y"].tolist() == pytest.approx([0.2, 0.1])
+    rebuilt = eval(model.in_levels("y").python(), {"dw": dw})
+    assert rebuilt.steady_state.tolist() == pytest.approx([3, 0])
+
+
 @pytest.mark.parametrize("count", [0, 1, 3, 6, 7, 10])
 def test_quadrature_has_gaussian_moments(count):
     root = np.random.default_rng(count).standard_normal((count, count))

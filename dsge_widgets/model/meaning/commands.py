@@ -40,7 +40,6 @@ _WARNINGS = dict.fromkeys(keywords.PERFECT_FORESIGHT, "only the stochastic model
 }
 _FILTERED = "moments are not filtered unless you ask for it"
 _OPTION_WARNINGS = {
-    "loglinear": "variables stay in levels, where Dynare would give logs; use `in_logs`",
     "logdata": "variables stay in levels",
     "hp_filter": _FILTERED,
     "one_sided_hp_filter": _FILTERED,
@@ -79,6 +78,7 @@ class Request:
     order: int | None = None
     horizon: int | None = None
     shown: tuple[str, ...] = ()
+    in_logs: bool = False
 
 
 def read_request(command: Statement, names: Names, linear: bool, remarks: Remarks) -> Request:
@@ -88,7 +88,7 @@ def read_request(command: Statement, names: Names, linear: bool, remarks: Remark
     for option, value in settings.items():
         if option in _OPTION_WARNINGS and value.text != "0":
             remarks.warn(command.span, f"`{option}` is passed over: {_OPTION_WARNINGS[option]}.")
-    if unused := [option for option in settings if option not in ("order", "irf")]:
+    if unused := [option for option in settings if option not in ("order", "irf", "loglinear")]:
         remarks.pass_over(command.span, f"options of {command.kind}: {', '.join(unused)[:300]}")
     if command.kind != "stoch_simul":
         remarks.warn(
@@ -111,4 +111,5 @@ def read_request(command: Statement, names: Names, linear: bool, remarks: Remark
         if names.kind(span.text) != "var" and not span.text.startswith("AUX_"):
             remarks.warn(span, f"`{span.brief()}` is not a variable, so it is not shown.")
     shown = dict.fromkeys(span.text for span in listed if names.kind(span.text) == "var")
-    return Request(1 if linear else order, whole("irf", 0, 0) or None, tuple(shown))
+    horizon = whole("irf", 0, 0) or None
+    return Request(1 if linear else order, horizon, tuple(shown), "loglinear" in settings)
