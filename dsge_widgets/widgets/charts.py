@@ -57,7 +57,6 @@ class Chart:
             fig_margin=MARGIN,
             padding_y=0,
             display_toolbar=False,
-            tabbable=True,
         )
 
     def forget_limits(self) -> None:

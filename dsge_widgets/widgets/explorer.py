@@ -17,6 +17,7 @@ from .ranges import RangeEditor
 from .scene import Topic
 from .settings import Choice, Slider
 from .sheet import Sheet
+from .standard import variable_groups
 from .view import View
 
 HIGHEST_ORDER = 5
@@ -35,14 +36,15 @@ def explore(
     """The explorer for a model, a built-in's name or a file; by default `recursive_volatility`.
 
     `sliders` are the parameters to keep in view, with ranges if it is a mapping; the others fold
-    away. `variables` are those whose responses are shown. `settings` are where to start, such as
+    away. `variables` are those whose responses come first. `settings` are where to start, such as
     `order=2`, `shock="e_a"` or `tab="policy"`. Without `link` the explorer neither reads nor
     offers links, as suits a model that a link could not bring back.
     """
     controls = Controls(model, name="explorer")
     state = controls._state
     state.linked, state.editable_ranges = link, True
-    tabs = {topic.name: topic for topic in topics.for_explorer(variables)}
+    tabs = {topic.name: topic for topic in topics.for_explorer()}
+    state.settings["group"] = variable_groups(state.base, variables)
     labels = {name: topic.tab or topic.title for name, topic in tabs.items()}
     state.settings["tab"] = Choice(labels, "responses", "Tab")
     if state.base.name == DEFAULT_MODEL and OPENING_SHOCK in state.base.shocks:
@@ -89,7 +91,8 @@ class Explorer(Presenter):
     def offered_keys(self) -> list[str]:
         topic = self.sheet.topic
         chosen = [key for key in self._chosen if key in (*self.state.parameters, *topic.reads())]
-        return list(dict.fromkeys([*chosen, *topic.offers]))
+        group = ["group"] if "group" in topic.reads() else []
+        return list(dict.fromkeys([*chosen, *topic.offers, *group]))
 
     def side_widgets(self) -> list[widgets.Widget]:
         state, offered = self.state, self.offered_keys()

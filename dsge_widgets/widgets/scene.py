@@ -14,7 +14,6 @@ from ..api.solution import Solution
 from ..errors import ArgumentError, MethodError, position
 from . import snippet
 from .picture import Picture
-from .standard import shown_variables
 from .text import unit_of
 
 T = TypeVar("T")
@@ -134,7 +133,7 @@ class Scene:
         return value
 
     def variables(self, chosen: Sequence[str] | str | None) -> list[str]:
-        names = [chosen] if isinstance(chosen, str) else list(chosen or shown_variables(self.model))
+        names = [chosen] if isinstance(chosen, str) else list(chosen or self["group"].split(","))
         for name in names:
             position(name, self.model.variables, "variable")
         return list(dict.fromkeys(names))

@@ -1,13 +1,15 @@
 """The settings that any model has, and sliders for its parameters."""
 
 import math
+from collections.abc import Sequence
 
 from ..api.model import Model
-from ..errors import ModelError
+from ..errors import ModelError, position
 from .axes import round_step, tidy
 from .settings import Choice, Seed, Setting, Slider
 from .text import caption, heading, periods_of
 
+MOST_CHARTS = 9
 METHODS = {
     "lognormal": "Log-normal",
     "conditionally_linear": "Conditionally linear",
@@ -39,8 +41,21 @@ def parameter_slider(model: Model, name: str, value: float) -> Slider:
     return Slider(low, high, label=caption(model, name)).starting_at(value)
 
 
-def shown_variables(model: Model) -> tuple[str, ...]:
-    return tuple(model.main_variables or model.variables[:4])
+def variable_groups(model: Model, first: Sequence[str] | None = None) -> Choice:
+    """All the variables, a screenful at a time, starting with those that the file asks to see."""
+    names = [first] if isinstance(first, str) else first or model.main_variables
+    for name in names:
+        position(name, model.variables, "variable")
+    main = list(dict.fromkeys(names))
+    rest = [name for name in model.variables if name not in main]
+    groups = [
+        part[start : start + size]
+        for part in (main, rest)
+        for size in [MOST_CHARTS if len(part) <= MOST_CHARTS else 6]
+        for start in range(0, len(part), size)
+    ]
+    options = {",".join(group): ", ".join(group) for group in groups}
+    return Choice(options, next(iter(options)), "Variables")
 
 
 def standard_settings(model: Model) -> dict[str, Setting]:
@@ -72,7 +87,8 @@ def standard_settings(model: Model) -> dict[str, Setting]:
         "shock": Choice(shocks, live[0], "Shock"),
         "size": Slider(-10, 10, 0.5, 1.0, "Shock size, s.d."),
         "periods": Slider(min(horizon, 10), max(horizon, 400), 1, horizon, f"Horizon, {periods}"),
-        "variable": Choice(variables, shown_variables(model)[0], "Variable"),
+        "variable": Choice(variables, (model.main_variables or model.variables)[0], "Variable"),
+        "group": variable_groups(model),
         "start": Choice(
             {
                 "stochastic_steady_state": "Stochastic steady state",

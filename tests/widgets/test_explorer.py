@@ -45,7 +45,7 @@ def tab_names(view):
 
 def test_it_opens_on_responses_with_three_figures_in_words():
     view = dw.explore()
-    assert controls_shown(view) == ["gamma", "psi", "phi", "order", "shock", "size"]
+    assert controls_shown(view) == ["gamma", "psi", "phi", "order", "shock", "size", "group"]
     ranges = [(slider.min, slider.max) for slider in inside(view, SLIDERS)[:4]]
     assert ranges == [(1, 50), (0.2, 2), (0, 0.999), (1, 5)]
     assert len(figures(view)) == 4
@@ -108,7 +108,7 @@ def test_both_ends_of_every_slider_draw_or_explain_and_recover(name):
     sweep(view, inside(view, SLIDERS))
 
 
-@pytest.mark.parametrize("tab", [topic.name for topic in for_explorer(None)[1:]])
+@pytest.mark.parametrize("tab", [topic.name for topic in for_explorer()[1:]])
 def test_both_ends_of_the_sliders_of_every_tab(tab):
     view = dw.explore(load("growth"), tab=tab, sliders=["gamma"])
     sweep(view, inside(view, SLIDERS))
@@ -121,7 +121,7 @@ def test_every_tab_of_a_users_file(file):
     view = dw.explore(model)
     assert view.controls.values["order"] == model.default_order
     assert len(view.data) == (model.default_horizon or 40)
-    assert len(figures(view)) == len(model.main_variables or model.variables[:4])
+    assert len(figures(view)) == len(model.main_variables or model.variables)
     for line in (*model.warnings, *model.passed_over):
         assert line.replace("`", "") in words(view)
     for tab in tab_names(view):
@@ -175,6 +175,19 @@ def test_the_order_slider_stops_where_the_model_is_too_slow():
     view = dw.explore(model, order=1)
     assert control(view, "order").max == model.max_live_order < 5
     assert f"Stops at order {model.max_live_order}" in words(view)
+
+
+def test_every_variable_of_a_large_model_can_be_seen():
+    names = [f"y{i}" for i in range(20)]
+    equations = "".join(f"{name} = {i}*e;" for i, name in enumerate(names))
+    text = f"var {' '.join(names)}; varexo e; model; {equations} end; shocks; var e = 1; end;"
+    view = dw.explore(dw.parse(text), variables=["y7"])
+    menu = control(view, "group")
+    impacts = []
+    for _, group in menu.options:
+        menu.value = group
+        impacts += [lines(figure)["order 1"][0] for figure in figures(view)]
+    assert impacts[0] == 7 and sorted(impacts) == list(range(20))
 
 
 def test_labels_stay_text():

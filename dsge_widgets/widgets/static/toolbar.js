@@ -49,17 +49,33 @@ function watchSliders(root, ask, signal) {
     await ask("ping");
     if (!root.dataset.held) ask("hold", false);
   };
-  const nameForScreenReaders = ({ target }) => {
-    const label = target.matches(".noUi-handle")
-      ? target.closest(".dw-control")?.querySelector("label")
-      : target.matches(".dw-chart") && target.querySelector(".mainheading");
-    if (label) target.setAttribute("aria-label", label.textContent);
-  };
   root.addEventListener("pointerdown", press, { capture: true, signal });
-  root.addEventListener("focusin", nameForScreenReaders, { signal });
   for (const type of ["pointerup", "pointercancel"]) {
     window.addEventListener(type, () => setTimeout(lift), { capture: true, signal });
   }
+}
+
+// Neither ipywidgets nor bqplot names its sliders and charts, or lets a chart take the focus.
+function keepAccessible(root, signal) {
+  const set = (node, name, value) => node.getAttribute(name) === value || node.setAttribute(name, value);
+  const mend = () => {
+    for (const handle of root.querySelectorAll(".noUi-handle")) {
+      set(handle, "aria-label", handle.closest(".widget-slider")?.querySelector("label").textContent ?? "");
+    }
+    for (const chart of root.querySelectorAll(".dw-chart")) {
+      const title = chart.querySelector(".mainheading")?.textContent || "Chart";
+      set(chart, "tabindex", "0");
+      set(chart, "role", "group");
+      set(chart, "aria-label", `${title}. The arrow keys read its values.`);
+    }
+    for (const tab of root.querySelectorAll(".dw-tabs button")) {
+      set(tab, "aria-pressed", `${tab.classList.contains("mod-active")}`);
+    }
+  };
+  const observer = new MutationObserver(mend);
+  observer.observe(root, { childList: true, subtree: true });
+  signal.addEventListener("abort", () => observer.disconnect());
+  mend();
 }
 
 // A view out of sight waits. A quick one catches up when the page has been quiet for a moment.
@@ -166,6 +182,7 @@ function render({ model, el }) {
     watchHover(root, ask, signal);
     watchSliders(root, ask, signal);
     watchSight(root, model, ask, signal);
+    keepAccessible(root, signal);
     if (model.get("reports")) ask("notices");
     if (model.get("wanted")) stayInSight(root);
   });

@@ -20,10 +20,10 @@ from .simulation import Simulation
 from .tables import Equations, Moments, Rule
 
 
-def for_explorer(variables: Sequence[str] | None) -> list[Topic]:
+def for_explorer() -> list[Topic]:
     """The explorer's tabs, in order."""
     return [
-        Responses(variables=variables, summary=True),
+        Responses(summary=True),
         Parts(),
         TwoShocks(),
         Policy(),
@@ -35,6 +35,6 @@ def for_explorer(variables: Sequence[str] | None) -> list[Topic]:
         YieldCurve(),
         Roots(),
         Equations(),
-        Rule(variables=variables),
+        Rule(),
         Moments(),
     ]

@@ -59,7 +59,7 @@ class Responses(Topic):
     name = "responses"
     title = "Impulse responses"
     tab = "Responses"
-    uses = ("order", "shock", "size", "method", "periods", "start", "show")
+    uses = ("order", "shock", "size", "group", "method", "periods", "start", "show")
     offers = ("order", "shock", "size")
 
     variables: Sequence[str] | None = None
@@ -67,7 +67,8 @@ class Responses(Topic):
     summary: bool = False
 
     def idle(self, values: Mapping[str, Any]) -> tuple[str, ...]:
-        return tuple(key for key in super().idle(values) if key != "order" or not self.summary)
+        idle = tuple(key for key in super().idle(values) if key != "order" or not self.summary)
+        return (*idle, "group") if self.variables else idle
 
     def draw(self, scene: Scene) -> Picture:
         what = f"Responses to a shock of {shock_in_words(scene)}"

@@ -62,7 +62,7 @@ class Rule(Topic):
     name = "rule"
     title = "The solved rule"
     tab = "Rule"
-    uses = ("order", "form")
+    uses = ("order", "form", "group")
     offers = ("order", "form")
     typeset = True
 
@@ -71,7 +71,8 @@ class Rule(Topic):
     terms: int = 8
 
     def idle(self, values: Mapping[str, Any]) -> tuple[str, ...]:
-        return () if self.solution == "order" else ("order",)
+        unused = {"order": self.solution != "order", "group": bool(self.variables)}
+        return tuple(key for key in unused if unused[key])
 
     def draw(self, scene: Scene) -> Picture:
         solution, variables = scene.solve(self.solution), scene.variables(self.variables)
