@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import nbformat
+import numpy as np
 
 FOLDER = Path(__file__).parents[2] / "lessons"
 NAMES = sorted(path.stem for path in FOLDER.glob("*.ipynb") if "01" <= path.stem[:2] <= "08")
@@ -30,7 +31,9 @@ class Lesson:
         self.notebook = nbformat.read(FOLDER / f"{name}.ipynb", as_version=4)
         self.cells = self.notebook.cells
         self.markdown = "\n\n".join(c.source for c in self.cells if c.cell_type == "markdown")
-        self.prose = plain(self.markdown)
+        self.predictions = list(self._calls("dw.teaching.predict").values())
+        questions = [call.args[0].value for call in self.predictions]
+        self.prose = plain(" ".join([*questions, self.markdown]))
 
     def says(self, phrase, holds=True):
         """Assert that the prose has this phrase, and that what it claims `holds`."""
@@ -43,8 +46,7 @@ class Lesson:
         assert holds, f"{self.name} predicts, but the model does not: {answer}"
 
     def predicted(self):
-        calls = self._calls("dw.teaching.predict").values()
-        return [k.value.value for call in calls for k in call.keywords if k.arg == "answer"]
+        return [call.keywords[0].value.value for call in self.predictions]
 
     def tasks(self):
         tasks = []
@@ -86,3 +88,16 @@ def shift(solution, variable):
 def prices(solution):
     """Mean asset prices, times 100."""
     return 100 * solution.asset_prices()["mean"]
+
+
+def row(values, form):
+    """Numbers as the cells of a row of a markdown table."""
+    return " | ".join(format(value, form) for value in values)
+
+
+def rises(values):
+    return bool((np.diff(list(values)) > 0).all())
+
+
+def same(a, b, rtol=1e-9):
+    return bool(np.allclose(a, b, rtol=rtol, atol=1e-13))
