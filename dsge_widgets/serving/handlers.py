@@ -3,8 +3,8 @@
 from contextlib import aclosing
 from typing import Any, cast
 
-from jupyter_core.utils import ensure_async
 from jupyter_server.base.handlers import APIHandler
+from jupyter_server.utils import ensure_async
 from nbconvert.filters import markdown2html
 from tornado import web
 from voila.handler import BaseVoilaHandler, VoilaHandler

@@ -33,6 +33,8 @@ class OwnPython(KernelSpecManager):
             # Otherwise all kernels contend for one SQLite file in the host's home folder.
             "--HistoryManager.enabled=False",
         ]
+        # Older kernels greet the host's terminal with a warning about a debugger that is not used.
+        spec["env"] = {"PYDEVD_DISABLE_FILE_VALIDATION": "1"}
         return KernelSpec(resource_dir=str(RESOURCES), **spec)
 
 

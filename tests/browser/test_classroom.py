@@ -44,6 +44,7 @@ def test_fits_a_phone_and_keeps_the_theme_from_page_to_page(room, new_visitor):
     assert page.title() == "Risk & return"
     assert background(page) == dark == "rgb(17, 17, 17)"
     expect(page.locator("mjx-container")).to_have_count(2)
+    expect(page.locator(".course-tied")).to_contain_text(",")
     assert page.evaluate("document.documentElement.scrollWidth") == 400
 
     moved = pages.move_slider(page)

@@ -54,7 +54,26 @@
     if (toLesson && link.pathname !== location.pathname) link.href = withTheme(link.href);
   }
 
+  // A line may break after a formula, which would leave its comma at the start of the next.
+  function tiePunctuation(prose) {
+    const loose = ":not(.course-tied) > mjx-container:not([display])";
+    for (const formula of prose.querySelectorAll(loose)) {
+      const text = formula.nextSibling;
+      const marks = text?.nodeType === Node.TEXT_NODE && text.data.match(/^[,.;:?!)%]+/);
+      if (!marks) continue;
+      text.splitText(marks[0].length);
+      const tie = Object.assign(document.createElement("span"), { className: "course-tied" });
+      formula.before(tie);
+      tie.append(formula, text);
+    }
+  }
+
   async function onStarted() {
+    for (const prose of document.querySelectorAll(".jp-MarkdownOutput")) {
+      const observer = new MutationObserver(() => tiePunctuation(prose));
+      observer.observe(prose, { childList: true, subtree: true });
+      tiePunctuation(prose);
+    }
     while (!window.jupyterapp) await new Promise((resolve) => setTimeout(resolve, 20));
     await window.jupyterapp.started;
     setState("ready");
