@@ -7,12 +7,12 @@ import bqplot as bq
 import numpy as np
 
 from .axes import NOISE, Span, extent, steady, tick_format, ticks
-from .palette import DIVERGING, SEQUENTIAL, colour
+from .palette import DIVERGING, SEQUENTIAL, colour, depth
 from .picture import Curve, Heat, Panel, Remark
 from .plumbing import make, update
 from .text import number
 
-MARGIN = {"top": 30, "bottom": 44, "left": 68, "right": 14}
+MARGIN = {"top": 30, "bottom": 44, "left": 76, "right": 14}
 FAINT = 0.3  # the opacity of pinned curves
 HEADROOM = 0.45  # lets a response grow in a drag before it leaves the chart
 _OVERSHOOT = 20  # how many chart heights a path may run past the edge before it is cut
@@ -30,7 +30,7 @@ class Axis:
             tick_format=".3~g",
             tick_labels={"0": "0"},
             grid_lines="solid" if side == "left" else "none",
-            label_offset="54px" if side == "left" else "35px",
+            label_offset="62px" if side == "left" else "35px",
         )
 
     def show(self, span: Span, label: str, *, whole: bool = False) -> None:
@@ -105,12 +105,13 @@ class LineChart(Chart):
             self.forget_limits()
         self.panel, self.pinned = panel, pinned
         x, y = self._limits(held)
-        whole = all(np.array_equal(curve.x, np.round(curve.x)) for curve in panel.curves)
+        whole = np.array_equal(panel.curves[0].x, np.round(panel.curves[0].x))
         self.x.show(x, panel.x_label, whole=whole and x.width >= 1 and not panel.square)
         self.y.show(y, panel.y_label)
         update(self.figure, title=panel.title)
 
-        layers = [(curve, FAINT) for curve in pinned] + [(curve, 1.0) for curve in panel.curves]
+        layers = [(curve, FAINT) for curve in pinned]
+        layers += [(curve, 1.0) for curve in sorted(panel.curves, key=lambda c: depth(c.stroke))]
         layers += [
             (guide, 0.55 if guide.stroke == "guide" else 1.0) for guide in self._guides(x, y)
         ]
@@ -127,7 +128,12 @@ class LineChart(Chart):
             for name, c in named
         ]
         panel = self.panel
-        return {**self._frame(), "curves": curves, "unit": panel.y_label, "scatter": panel.square}
+        return {
+            **self._frame(),
+            "curves": curves,
+            "unit": panel.y_label,
+            "scatter": any(curve.dots for curve in panel.curves),
+        }
 
     def _limits(self, held: bool) -> tuple[Span, Span]:
         panel = self.panel

@@ -46,7 +46,7 @@ STROKES = {
     "unpruned": Stroke("red", width=1.75),
     "moving-average": Stroke("ink", "1 4", 1.75),
     "total": Stroke("ink"),
-    "separate": Stroke("sky", "1 6", 3.5),
+    "separate": Stroke("red", "1 6", 3.5),
     "cross": Stroke("pink"),
     "steady-state": Stroke("ink", width=1.5),
     "stochastic-steady-state": Stroke("green", "7 5", 2),
@@ -95,6 +95,11 @@ def strokes_for(names: Iterable[str]) -> list[str]:
     series.sort(key=lambda key: STROKES[key].hue in taken)
     spare = iter(series * len(names))
     return [key or next(spare) for key in chosen]
+
+
+def depth(stroke: str) -> tuple[bool, float]:
+    """The order of drawing: solid under dashed, and wide under narrow, so that none is hidden."""
+    return STROKES[stroke].dash != "none", -STROKES[stroke].width
 
 
 def colour(stroke: str) -> str:

@@ -32,8 +32,8 @@ def guess_range(name: str, value: float) -> tuple[float, float]:
         gap = round_step((1 - size) / 1.001)
         return tidy(1 - 5 * gap), tidy(1 - gap / 10)
     grain = round_step(size / 20)
-    low, high = math.ceil(size / 5 / grain) * grain, math.ceil(3 * size / grain) * grain
-    return tidy(low), tidy(min(high, 0.95) if size < 1 else high)
+    most = min(3 * size, (1 + size) / 2) if size < 1 else 3 * size
+    return tidy(math.ceil(size / 5 / grain) * grain), tidy(math.floor(most / grain) * grain)
 
 
 def parameter_slider(model: Model, name: str, value: float) -> Slider:
@@ -109,7 +109,7 @@ def standard_settings(model: Model) -> dict[str, Setting]:
         ),
         "second_shock": Choice(shocks, live[0], "Second shock"),
         "second_size": Slider(-10, 10, 0.5, 1.0, "Second shock's size, s.d."),
-        "gap": Slider(0, 39, 1, 10, f"Gap between them, {periods}"),
+        "gap": Slider(0, 39, 1, 10, f"Gap, {periods}"),
         "kernel": Choice(
             {
                 "first": "First order",

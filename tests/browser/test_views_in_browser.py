@@ -23,7 +23,7 @@ CONTENT = """() => {
 FAULTS = """() => [...document.querySelectorAll(".dw-chart")].flatMap((chart) => {
     const box = chart.getBoundingClientRect();
     const plot = chart.querySelector(".plotarea_events")?.getBoundingClientRect();
-    if (!plot || Math.abs(box.width - plot.width - 82) > 2) return ["wrong size"];
+    if (!plot || Math.abs(box.width - plot.width - 90) > 2) return ["wrong size"];
     return [...chart.querySelectorAll("text")].filter((text) => {
         const { left, right, width } = text.getBoundingClientRect();
         return width && (left < box.left - 1 || right > box.right + 1);
@@ -216,7 +216,7 @@ def test_a_link_opens_the_same_scenario_on_a_phone_in_the_dark(page, new_visitor
     settle(phone)
     assert phone.evaluate("document.documentElement.scrollWidth") <= 400
     assert phone.evaluate(FAULTS) == []
-    expect(phone.locator("path.line").nth(1)).to_have_css("stroke", "rgb(86, 180, 233)")
+    expect(phone.locator("path.line").first).to_have_css("stroke", "rgb(86, 180, 233)")
     expect(phone.locator(".mainheading").first).to_have_css("fill", "rgb(238, 241, 246)")
     phone.locator(".dw-chart").last.scroll_into_view_if_needed()
     expect(phone.locator(".dw-set-gamma")).to_be_in_viewport(ratio=1)

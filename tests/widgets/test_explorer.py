@@ -57,6 +57,15 @@ def test_it_opens_on_responses_with_three_figures_in_words():
     assert re.search(r"Risk premium 1\.1\d basis points a year", text)
 
 
+def test_precautionary_capital_is_a_percentage_only_if_the_unit_is_known():
+    solution = load("growth").solve(order=2)
+    gap = solution.stochastic_steady_state["k"] - solution.steady_state["k"]
+    unlabelled = dw.load(ROOT / "tests" / "data" / "models" / "growth.mod")
+    assert f"+{gap:.3g}  in the units of k" in words(dw.explore(unlabelled, order=2))
+    for model in (load("growth"), load("growth").in_levels("k")):
+        assert f"+{100 * gap:.3g}  %" in words(dw.explore(model, order=2))
+
+
 def test_what_the_explorers_page_says_to_try():
     view = dw.explore()
     view.set(order=2)
@@ -71,6 +80,7 @@ def test_what_the_explorers_page_says_to_try():
 
     view.set(order=1, shock="e_a")
     before = view.data
+    assert before["order 1", "k"][0] < 0
     view.set(gamma=50)
     assert np.allclose(view.data, before, atol=1e-10)
 

@@ -143,9 +143,9 @@ def test_a_view_out_of_sight_waits():
 def test_under_voila_only_the_first_chart_is_drawn_ahead(open_link):
     open_link("", voila=True)
     views = [dw.views.moments(load("growth"))] + [dw.views.roots(load("growth")) for _ in "ab"]
-    assert [len(figures(view)) for view in views] == [0, 1, 0]
+    assert [len(figures(view)) for view in views] == [0, 2, 0]
     ask(views[2], "catch up")
-    assert len(figures(views[2])) == 1
+    assert len(figures(views[2])) == 2
 
 
 def test_pin_keeps_the_old_curves_and_reset_drops_them():

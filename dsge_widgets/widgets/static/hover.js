@@ -36,7 +36,9 @@ function reading(chart, x, y) {
   const rowOf = (curve, i) => ({ ...curve, x: curve.x[i], y: curve.y[i], value: curve.y[i] });
   if (chart.scatter) {
     const rows = curves.flatMap((curve) => curve.x.map((_, i) => rowOf(curve, i)));
-    const row = rows[nearest(rows.map((row) => Math.hypot(row.x - x, row.y - y)), 0)];
+    const [width, height] = [chart.x[1] - chart.x[0], chart.y[1] - chart.y[0]];
+    const distances = rows.map((row) => Math.hypot((row.x - x) / width, (row.y - y) / height));
+    const row = rows[nearest(distances, 0)];
     return { x: row.x, rows: [row] };
   }
   const at = curves[0].x[nearest(curves[0].x, x)];
@@ -107,7 +109,10 @@ function watchHover(root, ask, signal) {
     if (!target?.querySelector(".plotarea_events") || root.dataset.held) return hide();
     show(target, () => {
       const { plot } = plotArea();
-      return [(event.clientX - plot.left) / plot.width, (plot.bottom - event.clientY) / plot.height];
+      return [
+        (event.clientX - plot.left) / plot.width,
+        (plot.bottom - event.clientY) / plot.height,
+      ];
     });
   }
 
@@ -118,7 +123,11 @@ function watchHover(root, ask, signal) {
     event.preventDefault();
     event.stopPropagation();
     show(event.target, (chart) => {
-      const points = chart.cells ? chart.cells.x.length : chart.scatter ? 21 : chart.curves[0].x.length;
+      const points = chart.cells
+        ? chart.cells.x.length
+        : chart.scatter
+          ? 21
+          : chart.curves[0].x.length;
       const steps = [Math.min(points - 1, 100), chart.cells ? chart.cells.y.length : 20];
       return spot.map((part, i) => Math.min(1, Math.max(0, part + move[i] / steps[i])));
     });

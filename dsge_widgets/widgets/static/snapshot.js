@@ -2,9 +2,23 @@
 // bqplot saves one figure at a time and knows nothing of the HTML around it.
 
 const SVG_STYLES = [
-  "fill", "fill-opacity", "stroke", "stroke-width", "stroke-dasharray", "stroke-linecap",
-  "stroke-linejoin", "opacity", "font-family", "font-size", "font-weight", "text-anchor",
-  "dominant-baseline", "paint-order", "display", "visibility", "shape-rendering",
+  "fill",
+  "fill-opacity",
+  "stroke",
+  "stroke-width",
+  "stroke-dasharray",
+  "stroke-linecap",
+  "stroke-linejoin",
+  "opacity",
+  "font-family",
+  "font-size",
+  "font-weight",
+  "text-anchor",
+  "dominant-baseline",
+  "paint-order",
+  "display",
+  "visibility",
+  "shape-rendering",
 ];
 const LARGEST_SIDE = 16000; // pixels; browsers refuse a larger canvas
 const UNPAINTED = "canvas, .dw-hover, .toolbar_div, mjx-assistive-mml, .MJX_Assistive_MathML";
@@ -16,7 +30,10 @@ function asImage(svg, box) {
     const style = getComputedStyle(node);
     copies[i].removeAttribute("style");
     for (const name of SVG_STYLES) copies[i].style.setProperty(name, style.getPropertyValue(name));
+    // The stylesheet moves titles and ticks in ways that do not carry over to an image.
     if (node.matches(".mainheading")) copies[i].setAttribute("x", 0);
+    if (node.matches(".mainheading")) copies[i].setAttribute("transform", "translate(0, -8)");
+    if (node.matches(".tick:not(.short) text")) copies[i].setAttribute("dx", -3);
     const clip = node.getAttribute("clip-path")?.match(/#[\w-]+/);
     if (clip) copies[i].setAttribute("clip-path", `url(${clip[0]})`);
   });
@@ -68,7 +85,8 @@ function paint(context, node, drawings) {
   context.fillRect(box.left, box.top, box.width, box.height);
   const line = parseFloat(style.borderTopWidth);
   context.fillStyle = style.borderTopColor;
-  if (line && !parseFloat(style.borderLeftWidth)) context.fillRect(box.left, box.top, box.width, line);
+  if (line && !parseFloat(style.borderLeftWidth))
+    context.fillRect(box.left, box.top, box.width, line);
   if (node.localName === "mjx-c") return paintGlyph(context, node, box);
   for (const child of [...node.childNodes]) paint(context, child, drawings);
 }

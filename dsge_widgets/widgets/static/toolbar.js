@@ -57,10 +57,15 @@ function watchSliders(root, ask, signal) {
 
 // Neither ipywidgets nor bqplot names its sliders and charts, or lets a chart take the focus.
 function keepAccessible(root, signal) {
-  const set = (node, name, value) => node.getAttribute(name) === value || node.setAttribute(name, value);
+  const set = (node, name, value) =>
+    node.getAttribute(name) === value || node.setAttribute(name, value);
   const mend = () => {
     for (const handle of root.querySelectorAll(".noUi-handle")) {
-      set(handle, "aria-label", handle.closest(".widget-slider")?.querySelector("label").textContent ?? "");
+      set(
+        handle,
+        "aria-label",
+        handle.closest(".widget-slider")?.querySelector("label").textContent ?? "",
+      );
     }
     for (const chart of root.querySelectorAll(".dw-chart")) {
       const title = chart.querySelector(".mainheading")?.textContent || "Chart";
@@ -89,10 +94,13 @@ function watchSight(root, model, ask, signal) {
   });
   observer.observe(root);
   const place = [...document.querySelectorAll(".dw-view")].indexOf(root);
-  const timer = setInterval(() => {
-    const quiet = !document.querySelector(".dw-view[data-held]");
-    if (quiet && model.get("status") === "stale" && !model.get("slow")) ask("catch up");
-  }, 1000 + 150 * place);
+  const timer = setInterval(
+    () => {
+      const quiet = !document.querySelector(".dw-view[data-held]");
+      if (quiet && model.get("status") === "stale" && !model.get("slow")) ask("catch up");
+    },
+    1000 + 150 * place,
+  );
   signal.addEventListener("abort", () => {
     observer.disconnect();
     clearInterval(timer);
@@ -159,14 +167,16 @@ function render({ model, el }) {
   };
   const showRest = () => {
     const open = model.get("drawer");
-    const address = open === "link" && model.get("text") ? `${location.origin}${location.pathname}?` : "";
+    const address =
+      open === "link" && model.get("text") ? `${location.origin}${location.pathname}?` : "";
     title.textContent = model.get("title");
     text.textContent = address + model.get("text");
     copy.textContent = "Copy";
     drawer.dataset.open = open;
     buttons.pin.lastChild.textContent = model.get("pinned") ? "Unpin" : "Pin";
     buttons.pin.setAttribute("aria-pressed", model.get("pinned"));
-    for (const name of ["python", "link"]) buttons[name]?.setAttribute("aria-expanded", open === name);
+    for (const name of ["python", "link"])
+      buttons[name]?.setAttribute("aria-expanded", open === name);
   };
   model.on("change:status", showStatus);
   model.on("change:title change:text change:drawer change:pinned", showRest);
@@ -198,7 +208,8 @@ function stayInSight(root) {
   const observer = new ResizeObserver(() => root.scrollIntoView());
   observer.observe(document.body);
   const release = () => observer.disconnect();
-  for (const type of ["wheel", "pointerdown", "keydown"]) addEventListener(type, release, { once: true });
+  for (const type of ["wheel", "pointerdown", "keydown"])
+    addEventListener(type, release, { once: true });
   setTimeout(release, 6000);
 }
 

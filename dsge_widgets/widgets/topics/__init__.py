@@ -4,8 +4,6 @@ Each file has a `Topic` that turns a `Scene` into a `Picture`, and the functions
 numbers. Those use only the public API, NumPy and pandas, since the reader is shown their bodies.
 """
 
-from collections.abc import Sequence
-
 from ..scene import Topic
 from .distribution import Distribution
 from .euler import EulerErrors

@@ -13,6 +13,7 @@ from ..scene import Scene, Topic
 from ..text import number
 
 _REACH = 1.5
+_NEAR = 0.2
 _LISTED = 12
 
 
@@ -32,17 +33,23 @@ class Roots(Topic):
         stable, moduli = frame["stable"].to_numpy(dtype=bool), frame["modulus"].to_numpy()
         x, y = frame["real"].to_numpy(), frame["imaginary"].to_numpy()
         seen = np.maximum(np.abs(x), np.abs(y)) <= _REACH
-        curves = [
-            Curve(name, x[kind & seen], y[kind & seen], stroke, dots=True)
-            for name, kind, stroke in (
-                ("stable", stable, "series-1"),
-                ("unstable", ~stable, "series-2"),
-            )
-        ]
         angle = np.linspace(0, 2 * np.pi, 97)
         circle = Curve("unit circle", np.cos(angle), np.sin(angle), "guide")
-        panel = Panel("", "real part", "imaginary part", curves, zero=True, guides=[circle])
+        panel = Panel(
+            "The complex plane",
+            "real part",
+            "imaginary part",
+            _dots(x, y, stable, seen),
+            zero=True,
+            guides=[circle],
+        )
         panel.limits, panel.square = (-_REACH, _REACH), True
+        panels, near = [panel], np.abs(moduli - 1) < _NEAR
+        if near.any():
+            rank = np.arange(1.0, len(moduli) + 1)
+            edge = Curve("unit circle", np.array([0.5, len(moduli) + 0.5]), np.ones(2), "guide")
+            curves = [*_dots(rank, moduli, stable, near), edge]
+            panels.append(Panel("Those near the circle", "rank by modulus", "modulus", curves))
         try:
             scene.model.solve(order=1)
             verdict = ("Blanchard–Kahn", "Holds", "", "There is one stable solution.")
@@ -55,7 +62,12 @@ class Roots(Topic):
             verdict,
         ]
         notes = [f"Roots too large for the chart: {(~seen).sum()}."] if not seen.all() else []
-        return Picture([panel], notes, lead=markup.tiles(tiles), download=frame)
+        return Picture(panels, notes, lead=markup.tiles(tiles), download=frame)
+
+
+def _dots(x: np.ndarray, y: np.ndarray, stable: np.ndarray, shown: np.ndarray) -> list[Curve]:
+    kinds = (("stable", stable & shown, "series-1"), ("unstable", ~stable & shown, "series-2"))
+    return [Curve(name, x[kind], y[kind], stroke, dots=True) for name, kind, stroke in kinds]
 
 
 def _moduli(values: np.ndarray) -> str:

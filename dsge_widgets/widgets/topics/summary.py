@@ -7,7 +7,7 @@ from ...errors import ModelError
 from .. import markup
 from ..axes import NOISE
 from ..scene import Scene
-from ..text import number, rate_unit, unit_of
+from ..text import number, rate_unit
 
 Tile = tuple[str, str, str, str]
 
@@ -35,18 +35,19 @@ def summary(scene: Scene) -> str:
 def _capital(scene: Scene, solution: Solution) -> list[Tile]:
     capital = str(scene.model.capital)
     gap = scene.run(extra_capital, "precautionary_capital", solution=solution, capital=capital)
-    level = (
-        1.0 if unit_of(scene.model, capital).from_steady_state else solution.steady_state[capital]
-    )
-    percent = 100 * gap / abs(level or 1.0)
-    if abs(percent) < NOISE:
+    declared, level = scene.model.label(capital).unit, solution.steady_state[capital]
+    if declared == "log":
+        value, unit = 100 * gap, "%"
+    elif declared and level > 0:
+        value, unit = 100 * gap / level, "%"
+    else:  # With no unit, the variable may be a level or a logarithm.
+        value, unit = gap, f"in the units of {capital}"
+    if abs(value) < NOISE:
         words = "Order 1 ignores risk" if solution.order == 1 else "Risk leaves saving as it is"
-        return [("Precautionary capital", "0", "%", f"{words}: the two steady states coincide.")]
-    more = "More" if percent > 0 else "Less"
+        return [("Precautionary capital", "0", unit, f"{words}: the two steady states coincide.")]
+    sign, more = ("+", "More") if value > 0 else ("", "Less")
     words = f"{more} capital at the stochastic steady state than with no risk."
-    return [
-        ("Precautionary capital", ("+" if percent > 0 else "") + number(percent, 3), "%", words)
-    ]
+    return [("Precautionary capital", sign + number(value, 3), unit, words)]
 
 
 def _prices(scene: Scene, solution: Solution) -> list[Tile]:

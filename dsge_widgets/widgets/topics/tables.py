@@ -16,6 +16,7 @@ from ..text import heading, unit_of
 from .simulation import variance_notes
 
 _MOST_ROWS = 200
+_HEADINGS = ["Stochastic steady state", "Mean", "Std. dev.", "Autocorr.", "Steady state"]
 
 
 def equations(model: Model) -> pd.DataFrame:
@@ -101,9 +102,9 @@ def table_of_moments(solutions: list[Solution], simulated: list[str], scale: dic
         mean, std, correlation = moments["mean"], moments["std"], moments["autocorrelation"]
         for v, factor in scale.items():
             gaps = [rest[v] - steady[v], mean[v] - steady[v], std[v]]
-            rows[v, solution.name] = [steady[v], *(factor * x for x in gaps), correlation[v]]
+            rows[v, solution.name] = [*(factor * x for x in gaps), correlation[v], steady[v]]
     order = [(v, solution.name) for v in scale for solution in solutions]
-    columns = ["steady state", "stochastic steady state", "mean", "std", "autocorrelation"]
+    columns = ["stochastic steady state", "mean", "std", "autocorrelation", "steady state"]
     return pd.DataFrame([rows[key] for key in order], pd.MultiIndex.from_tuples(order), columns)
 
 
@@ -128,8 +129,8 @@ class Moments(Topic):
     def draw(self, scene: Scene) -> Picture:
         model, solutions = scene.model, scene.solutions(self.compare)
         notes = [
-            "The steady state is the deterministic one, in the model's own units. The stochastic "
-            "steady state and the mean are distances from it, in the unit of the row."
+            "The stochastic steady state and the mean are distances from the deterministic steady "
+            "state, in the unit of the row. The last column gives that point in the model's units."
         ]
         simulated = [
             s.name for s in solutions if s.order not in (1, 2, 3) and s.method != "lognormal"
@@ -143,14 +144,8 @@ class Moments(Topic):
         if frame["std"].isna().any():
             notes.append("A variable with a unit root has no long-run moments.")
         shown = frame.mask(frame.abs() < NOISE, 0.0).reset_index(drop=True)
-        shown.columns = [
-            "Steady state",
-            "Stochastic steady state",
-            "Mean",
-            "Std. dev.",
-            "Autocorr.",
-        ]
-        shown.insert(1, "Unit", [unit_of(model, name).short for name, _ in frame.index])
+        shown.columns = _HEADINGS
+        shown.insert(0, "Unit", [unit_of(model, name).short for name, _ in frame.index])
         if len(solutions) > 1:
             shown.insert(0, "Solution", [name for _, name in frame.index])
         shown.index = pd.Index([heading(model, name) for name, _ in frame.index], name="Variable")
