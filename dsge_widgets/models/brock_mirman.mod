@@ -20,7 +20,7 @@ parameters
     alpha $\alpha$ (long_name='capital share', range='0.1 0.6')
     beta  $\beta$  (long_name='discount factor', range='0.9 0.999')
     rho   $\rho$   (long_name='productivity persistence', range='0 0.999')
-    sigma $\sigma$ (long_name='size of the shock (s.d.)', range='0 0.25');
+    sigma $\sigma$ (long_name='shock s.d.', range='0 0.25');
 
 alpha = 0.36; beta = 1/1.01; rho = 0.95; sigma = 0.00712;
 

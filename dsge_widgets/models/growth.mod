@@ -19,7 +19,7 @@ parameters
     delta $\delta$ (long_name='depreciation rate', range='0.005 1')
     gamma $\gamma$ (long_name='risk aversion', range='1 50')
     rho   $\rho$   (long_name='productivity persistence', range='0 0.999')
-    sigma $\sigma$ (long_name='size of the shock (s.d.)', range='0 0.25');
+    sigma $\sigma$ (long_name='shock s.d.', range='0 0.25');
 
 alpha = 0.36; beta = 1/1.01; delta = 0.025; gamma = 5; rho = 0.95; sigma = 0.00712;
 

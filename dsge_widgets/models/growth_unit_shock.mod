@@ -20,7 +20,7 @@ parameters
     delta $\delta$ (long_name='depreciation rate', range='0.005 1')
     gamma $\gamma$ (long_name='risk aversion', range='1 10')
     rho   $\rho$   (long_name='productivity persistence', range='0 0.95')
-    sigma $\sigma$ (long_name='size of the shock (s.d.)', range='0 1.5');
+    sigma $\sigma$ (long_name='shock s.d.', range='0 1.5');
 
 alpha = 0.3; beta = 0.95; delta = 1; gamma = 2; rho = 0; sigma = 1;
 

@@ -23,7 +23,7 @@ parameters
     delta $\delta$  (long_name='depreciation rate', range='0.005 1')
     gamma $\gamma$  (long_name='risk aversion', range='0.1 10')
     rho   $\rho$    (long_name='productivity persistence', range='0 0.999')
-    sigma $\sigma$  (long_name='size of the shock (s.d.)', range='0 0.05')
+    sigma $\sigma$  (long_name='shock s.d.', range='0 0.05')
     nbar  $\bar{n}$ (long_name='steady-state hours', range='0.1 0.6');
 
 alpha = 0.36; beta = 1/1.01; delta = 0.025; gamma = 1; rho = 0.95; sigma = 0.00712; nbar = 1/3;

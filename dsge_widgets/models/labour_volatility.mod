@@ -28,7 +28,7 @@ parameters
     rho   $\rho$    (long_name='productivity persistence', range='0 0.999')
     sbar  $\bar{s}$ (long_name='mean log volatility', range='-6 -2')
     rho_s $\rho_s$  (long_name='volatility persistence', range='0 0.999')
-    tau   $\tau$    (long_name='size of the volatility shock (s.d.)', range='0 0.5');
+    tau   $\tau$    (long_name='volatility shock s.d.', range='0 0.5');
 
 alpha = 0.4; beta = 0.9896; delta = 0.0196; gamma = 2; theta = 0.357;
 rho = 0.95; sbar = log(0.007); rho_s = 0.95; tau = 0.1;

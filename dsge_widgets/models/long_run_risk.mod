@@ -33,12 +33,12 @@ parameters
     psi      $\psi$      (long_name='intertemporal elasticity', range='0.2 2')
     mu       $\mu$       (long_name='mean growth a month', range='0 0.003')
     rho      $\rho$      (long_name='persistence of expected growth', range='0 0.99')
-    phi_x    $\varphi_x$ (long_name='relative size of the long-run shock', range='0 0.08')
+    phi_x    $\varphi_x$ (long_name='long-run shock scale', range='0 0.08')
     theta    $\theta$    (long_name='mean variance', range='0.00001 0.0002')
     phi      $\varphi$   (long_name='volatility persistence', range='0 0.999')
-    omega    $\omega$    (long_name='size of the variance shock (s.d.)', range='0 0.000006')
+    omega    $\omega$    (long_name='variance shock s.d.', range='0 0.000006')
     leverage $\lambda$   (long_name='leverage of dividends', range='1 5')
-    phi_d    $\varphi_d$ (long_name='relative size of the dividend shock', range='0 8');
+    phi_d    $\varphi_d$ (long_name='dividend shock scale', range='0 8');
 
 beta = 0.998; gamma = 10; psi = 1.5; mu = 0.0015; rho = 0.979; phi_x = 0.044;
 theta = 0.0078^2; phi = 0.987; omega = 0.0000023; leverage = 3; phi_d = 4.5;

@@ -32,9 +32,9 @@ parameters
     gamma   $\gamma$   (long_name='risk aversion', range='1 50')
     psi     $\psi$     (long_name='intertemporal elasticity', range='0.2 2')
     rho_a   $\rho_a$   (long_name='growth persistence', range='0 0.95')
-    sigma_a $\sigma_a$ (long_name='size of the growth shock (s.d.)', range='0 0.08')
+    sigma_a $\sigma_a$ (long_name='growth shock s.d.', range='0 0.08')
     rho_z   $\rho_z$   (long_name='productivity persistence', range='0 0.999')
-    sigma_z $\sigma_z$ (long_name='size of the productivity shock (s.d.)', range='0 0.05');
+    sigma_z $\sigma_z$ (long_name='productivity shock s.d.', range='0 0.05');
 
 alpha = 0.34; beta = 0.98^(1/12); delta = 1 - 0.9^(1/12); mu = 0.02/12;
 gamma = 5; psi = 1.5; rho_a = 0.14; sigma_a = 0.059; rho_z = 0; sigma_z = 0.01;

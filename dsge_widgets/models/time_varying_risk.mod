@@ -24,7 +24,7 @@ parameters
     rho   $\rho$    (long_name='productivity persistence', range='0 0.95')
     theta $\theta$  (long_name='mean variance', range='0.05 1.5')
     phi   $\varphi$ (long_name='volatility persistence', range='0 0.999')
-    omega $\omega$  (long_name='size of the variance shock (s.d.)', range='0 0.1');
+    omega $\omega$  (long_name='variance shock s.d.', range='0 0.1');
 
 alpha = 0.3; beta = 0.95; delta = 1; gamma = 2; rho = 0; theta = 1; phi = 0.5; omega = 0.01;
 

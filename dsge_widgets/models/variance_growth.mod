@@ -26,7 +26,7 @@ parameters
     gamma $\gamma$  (long_name='risk aversion', range='1 50')
     theta $\theta$  (long_name='mean variance', range='0.00001 0.0005')
     phi   $\varphi$ (long_name='volatility persistence', range='0 0.999')
-    omega $\omega$  (long_name='size of the variance shock (s.d.)', range='0 0.00002');
+    omega $\omega$  (long_name='variance shock s.d.', range='0 0.00002');
 
 alpha = 0.34; beta = 0.98^(1/12); delta = 1 - 0.9^(1/12); mu = 0.02/12; gamma = 5;
 theta = 0.00006601; phi = 0.98; omega = 0.0000155;
