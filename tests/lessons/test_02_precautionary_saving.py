@@ -73,7 +73,7 @@ def test_three_centres():
     rest, mean = shift(base, "k"), 100 * (base.ergodic_mean - base.steady_state)["k"]
     lesson.says(f"| yes | no | {rest:+.3f}% | | Ergodic mean | yes | yes | {mean:+.3f}% |")
     lesson.says(f"There, {1 - rest / mean:.0%} of the rise")
-    lesson.says(rf"The baseline is $\gamma = 1$ and $\sigma = {sigma}$")
+    lesson.says(rf"for the baseline, $\gamma = 1$ and $\sigma = {sigma}$")
     h, v = derivatives()["k"], hansen.solve(1).covariance()
     covariance = hansen.parameters["rho"] * v["k"]["z"]
     extra = h["k(-1)^2"] * v["k"]["k"] / 2 + h["k(-1)*z"] * covariance + h["z^2"] * v["z"]["z"] / 2

@@ -45,6 +45,7 @@ def test_the_responses():
     lesson.says(f"to within {gap(1):.1%} of the peak")
     lesson.says("which is why $k$ falls", lognormal.irf("e_a")["k"].max() < 0)
     first = recursive.solve(1).irf("e_a")
+    lesson.says("it jumps up before it follows", first["c"][0] > 0 > first["c"][1])
     lesson.says("exactly the first-order response", same(lognormal.irf("e_a"), first))
     lesson.says("grows in proportion to the shock", same(gap(10), 10 * gap(1)))
 

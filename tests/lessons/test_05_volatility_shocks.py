@@ -40,6 +40,9 @@ def test_the_short_cuts():
     lesson.says(f"$g_{{uu}} = {c:.4f}$, and half of that times 0.01", same(c / 2, third["c"][0]))
     lesson.says(f"For capital, $g_{{uu}} = {k:.4f}$")
     lesson.says(f"only {lognormal['c'][0] / third['c'][0]:.0%} as large")
+    first = risky.solve(1, "conditionally_linear")
+    premium = first.conditional_prices(periods=50, seed=1)["risk_premium"]
+    lesson.says("and so risk premia move", premium.std() > 1e-3 and same(first.irf("e_s")["c"], 0))
     flat = [abs(path["c"]).max() < 1e-12 for path in three_ways(risky.calibrate(gamma=1))]
     lesson.says("all three rightly give no response", all(flat))
 

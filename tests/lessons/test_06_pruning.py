@@ -38,6 +38,8 @@ def test_only_the_unpruned_path_explodes():
     lesson.says(r"with $\sigma = 0.15$, to three schemes")
     shares = [share(model, 2, scheme=s) for s in ("unpruned", "pruned", "moving_average")]
     lesson.predicts("One", shares[0] > 0.9 and shares[1:] == [0, 0])
+    some = len(fixed_points(0.11)) == 2 and 0 < share(growth.calibrate(sigma=0.11), 2) < 0.2
+    lesson.says(r"at $\sigma = 0.11$ there are two, and shocks still push some paths", some)
     path = model.solve(2).simulate(periods=500, seed=1, scheme="unpruned")
     lesson.says(f"explodes in quarter {path.attrs['exploded_at']}.")
 

@@ -17,7 +17,7 @@ def test_each_order_gains_digits():
     small, large = ([digits(benchmark, order, size) for order in (1, 2, 3)] for size in (3, 10))
     lesson.says(f"| Shock of 3 standard deviations | {row(small, '.1f')} |")
     lesson.says(f"| Shock of 10 standard deviations | {row(large, '.1f')} |")
-    lesson.says("gain fewer in all when the shock is large", np.ptp(large) < np.ptp(small))
+    lesson.says("is smaller for the larger shock", np.ptp(large) < np.ptp(small))
     floor = digits(benchmark, 1, 0)
     lesson.predicts("not zero", floor > -6 and digits(benchmark.scale_shocks(1e-3), 1, 0) < -11)
     lesson.says(f"a floor at {floor:.1f}")
@@ -29,7 +29,7 @@ def test_logs_against_levels():
     lesson.says("nearly two digits", 1.7 < levels - logs < 2)
     better = all(digits(growth.in_levels(), n, 3) < digits(growth, n, 3) for n in (2, 3))
     lesson.says("levels do better at orders 2 and 3", better)
-    lesson.predicts("In this model, but not in every one", logs < levels and better)
+    lesson.predicts("tens of times smaller than in levels", 20 < 10 ** (levels - logs) < 100)
 
 
 def test_errors_along_the_response():
@@ -77,5 +77,7 @@ def test_large_risk_defeats_the_expansion():
         f"and order 4 gives {four:.0f}"
     )
     lesson.predicts("is too low, by almost as much", 0.8 < (truth - four) / (two - truth) < 1)
-    error = model.solve(4).euler_errors_on_grid({"k": [model.steady_state["k"]]}).iloc[0]
+    grid = {"k": model.steady_state["k"] + np.array([0, truth / 100])}
+    error, at_rest = model.solve(4).euler_errors_on_grid(grid)
+    lesson.says("it is tens of times larger", 20 < abs(at_rest / error) < 100)
     lesson.says(f"fourth-order rule is {np.log10(abs(error)):.1f}")
