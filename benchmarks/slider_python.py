@@ -18,6 +18,7 @@ EXPLORER = "09_explorer"
 TARGETS_MS = {EXPLORER: 20, "lesson": 30}
 TARGET_MB = 250
 MOVES = 21
+BURST = 50
 
 
 def sliders():
@@ -78,8 +79,9 @@ def measure(long_drag):
     live = [name for name, (_, _, waited) in times.items() if not waited]
     memory = []
     for count in (200, long_drag) if live and long_drag else (0, 0):
-        if count:
-            drag(*found[live[0]], count)
+        for _ in range(count // BURST):
+            drag(*found[live[0]], BURST)
+            time.sleep(0.2)  # A page waits for each reply, so messages never pile up unsent.
         memory.append(megabytes())
     return json.dumps({"times": times, "memory": memory})
 

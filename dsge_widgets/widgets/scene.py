@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import partial
-from typing import Any, ClassVar, TypeVar
+from typing import Any, ClassVar, NamedTuple, TypeVar
 
 import pandas as pd
 
@@ -55,6 +54,15 @@ class Topic:
         raise NotImplementedError
 
 
+class _Step(NamedTuple):
+    """A call to be written out as Python, if the reader asks."""
+
+    write: Callable[..., str]
+    function: Callable[..., Any]
+    arguments: dict[str, Any]
+    into: str
+
+
 class Scene:
     """Topics compute through `run`, so the Python shown is the Python that was run.
 
@@ -69,7 +77,7 @@ class Scene:
         self.result: Any = None
         self._code: dict[int, tuple[object, str]] = {id(model): (model, "model")}
         self._options: dict[int, dict[str, Any]] = {}
-        self._steps: list[Callable[[], str]] = []
+        self._steps: list[_Step] = []
 
     def __getitem__(self, setting: str) -> Any:
         value = self.values[setting]
@@ -150,7 +158,7 @@ class Scene:
     def run(self, function: Callable[..., T], into: str = "result", /, **arguments: Any) -> T:
         """Call a function that uses only the public API, NumPy and pandas."""
         result = function(**arguments)
-        self._steps.append(lambda: snippet.inlined(function, self._as_code(arguments), into))
+        self._steps.append(_Step(snippet.inlined, function, arguments, into))
         if into == "result":
             self.result = result
         elif isinstance(result, pd.DataFrame):
@@ -159,11 +167,12 @@ class Scene:
 
     def run_users(self, function: Callable[..., T], arguments: Mapping[str, Any]) -> T:
         self.result = function(self.model, **arguments)
-        self._steps.append(partial(snippet.called, function, arguments, "result"))
+        self._steps.append(_Step(snippet.called, function, dict(arguments), "result"))
         return self.result
 
     def python(self) -> str:
-        return snippet.script(self.model.python(), [step() for step in self._steps])
+        steps = [s.write(s.function, self._as_code(s.arguments), s.into) for s in self._steps]
+        return snippet.script(self.model.python(), steps)
 
     def _as_code(self, value: Any) -> Any:
         if id(value) in self._code:

@@ -1,7 +1,9 @@
 """Sliders, sharing, drags, pins and figures of one's own."""
 
+import gc
 import math
 import random
+import weakref
 
 import ipywidgets
 import numpy as np
@@ -226,6 +228,18 @@ def test_closing_a_view_releases_its_widgets():
         return len(ipywidgets.widgets.widget._instances)
 
     assert use_and_close() == use_and_close()
+
+
+def test_a_move_frees_the_last_model_without_the_garbage_collector():
+    view = dw.explore(load("growth"))
+    view.set(gamma=2)
+    last = weakref.ref(view.controls.model)
+    gc.disable()
+    try:
+        view.set(gamma=3)
+        assert last() is None
+    finally:
+        gc.enable()
 
 
 def test_axes_are_round_and_hold_the_data():
