@@ -23,6 +23,7 @@ def test_a_lesson_runs_in_jupyterlab_from_the_students_copy(tmp_path, new_visito
         visitor.open(f"{server.url.partition('/lab')[0]}/voila/render/{LESSON}")
         expect(page.locator(".course-prose mjx-container").first).to_be_visible()
         page.get_by_role("link", name="Open in JupyterLab").click()
+        page.locator(".lm-TabBar-tab.jp-mod-current", has_text=LESSON).wait_for()
         notebook = pages.run_in_jupyterlab(page)
         expect(notebook.locator(".jp-RenderedMarkdown mjx-container").first).to_be_attached()
         expect(notebook.locator("[data-mime-type='application/vnd.jupyter.stderr']")).to_have_count(

@@ -139,19 +139,21 @@ def move_slider(scope, key="ArrowRight"):
 
 def run_in_jupyterlab(page):
     """Run the notebook open in JupyterLab, scroll to its first slider, and return its panel."""
-    page.locator(".jp-Notebook-ExecutionIndicator[data-status=idle]").wait_for()
+    panel = page.locator(".jp-NotebookPanel:visible")
+    idle = panel.locator(".jp-Notebook-ExecutionIndicator[data-status=idle]")
+    idle.wait_for()
     page.get_by_role("menuitem", name="Run", exact=True).click()
     page.locator(
         "[data-command='notebook:run-all-cells'], [data-command='runmenu:run-all']"
     ).click()
     # Running scrolls to the end, and JupyterLab shows only the cells near the window.
-    page.locator(".jp-Notebook-ExecutionIndicator[data-status=busy]").wait_for()
-    page.locator(".jp-Notebook-ExecutionIndicator[data-status=idle]").wait_for()
-    scroller = page.locator(".jp-NotebookPanel .jp-WindowedPanel-outer")
+    panel.locator(".jp-Notebook-ExecutionIndicator[data-status=busy]").wait_for()
+    idle.wait_for()
+    scroller = panel.locator(".jp-WindowedPanel-outer")
     scroller.evaluate("box => box.scrollTo(0, 0)")
     for _ in range(200):
         page.wait_for_timeout(300)
         if page.locator(".noUi-handle:visible").count():
             break
         scroller.evaluate("box => box.scrollBy(0, 400)")
-    return page.locator(".jp-NotebookPanel")
+    return panel
