@@ -1,6 +1,5 @@
-"""A polynomial rule as a named table and as LaTeX."""
+"""A polynomial rule as named tables."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,18 +7,17 @@ import pandas as pd
 
 from ..errors import ArgumentError, MethodError, position
 from ..model.expressions import Key
-from ..model.structure import Structure
 from ..solvers.conditionally_linear import ConditionallyLinearRule
 from ..solvers.current_states import in_current_states
 from ..solvers.monomials import Series, basis
 from ..solvers.rule import PolynomialRule, Rule
 from . import labels
 
-_SIGMA: Key = ("sigma", "σ", 0)
+SIGMA: Key = ("sigma", "σ", 0)
 
 
 @dataclass(frozen=True)
-class _Terms:
+class Terms:
     """A row for each monomial in `arguments`, from the constant up, and a column an output."""
 
     arguments: list[Key]
@@ -29,7 +27,7 @@ class _Terms:
     coefficients: np.ndarray
 
 
-def _terms(rule: Rule, form: str) -> _Terms:
+def terms_of(rule: Rule, form: str) -> Terms:
     if not isinstance(rule, PolynomialRule):
         raise MethodError("A global or exact rule has no Taylor terms. Use `policy` to see it.")
     structure, steady = rule.economy.structure, rule.economy.steady_state
@@ -64,13 +62,13 @@ def _terms(rule: Rule, form: str) -> _Terms:
     order = np.lexsort((*-exponents[:, -2::-1].T, sigma, exponents.sum(axis=1)))
     rows = order[shown[order]]
     factorials = np.concatenate([monomials.factorials for monomials in degrees])
-    return _Terms(
-        [*arguments, _SIGMA], outputs, exponents[rows], factorials[rows], coefficients[rows]
+    return Terms(
+        [*arguments, SIGMA], outputs, exponents[rows], factorials[rows], coefficients[rows]
     )
 
 
 def rule_table(rule: Rule, form: str, derivatives: bool, sigma: float) -> pd.DataFrame:
-    terms = _terms(rule, form)
+    terms = terms_of(rule, form)
     if not labels.finite(sigma, "sigma") > 0:
         raise ArgumentError(f"`sigma` must be positive, not {sigma}.")
     scale = (terms.factorials if derivatives else 1) / float(sigma) ** terms.exponents[:, -1]
@@ -82,68 +80,6 @@ def rule_table(rule: Rule, form: str, derivatives: bool, sigma: float) -> pd.Dat
     columns = [name + "(+1)" * lead for _, name, lead in terms.outputs]
     values = terms.coefficients * scale[:, None] + 0.0
     return pd.DataFrame(values, pd.Index(rows, name="term"), columns)
-
-
-def _symbol(structure: Structure, key: Key) -> str:
-    op, name, lead = key
-    if key == _SIGMA:
-        return r"\sigma"
-    if name not in structure.labels:  # An innovation, such as ξ(e_a).
-        shocks = name[2 : name.rindex(")")].split("+")
-        return rf"\xi({', '.join(structure.labels[shock].tex for shock in shocks)})_{{t}}"
-    tex, date = structure.labels[name].tex, f"t{lead:+d}" if lead else "t"
-    if op == "shock":
-        return rf"{{{tex}}}_{{{',' * ('_' in tex)}{date}}}"
-    return rf"\{'hat' if len(name) == 1 and len(tex) < 8 else 'widehat'}{{{tex}}}_{{{date}}}"
-
-
-def _number(value: float, digits: int) -> str:
-    mantissa, _, exponent = f"{abs(value):.{digits}g}".partition("e")
-    return rf"{mantissa}\times 10^{{{int(exponent)}}}" if exponent else mantissa
-
-
-def rule_latex(
-    rule: Rule, variables: Iterable[str] | None, form: str, digits: int, max_terms: int | None
-) -> list[str]:
-    terms, structure = _terms(rule, form), rule.economy.structure
-    digits = labels.whole(digits, "digits")
-    most = len(terms.exponents) if max_terms is None else labels.whole(max_terms, "max_terms")
-    names = [name for _, name, _ in terms.outputs]
-    symbols = [_symbol(structure, key) for key in terms.arguments]
-    lines = []
-    for name in (
-        names if variables is None else [variables] if isinstance(variables, str) else variables
-    ):
-        column = position(name, names, "variable")
-        values, degrees = terms.coefficients[:, column], terms.exponents.sum(axis=1)
-        # Rounding noise is judged within a degree, where terms are of like size, and against
-        # the linear terms.
-        largest = np.array(
-            [
-                np.abs(values[(degrees == 1) | (degrees == d)]).max(initial=0)
-                for d in range(degrees.max() + 1)
-            ]
-        )
-        rows = np.flatnonzero((np.abs(values) > 1e-12 * largest[degrees]) & (degrees > 0))
-        pieces = []
-        for row in rows[:most]:
-            factors = [
-                s + f"^{{{k}}}" * (k > 1)
-                for s, k in zip(symbols, terms.exponents[row].tolist())
-                if k
-            ]
-            sign = "-" if values[row] < 0 else "+"
-            pieces.append(rf"{sign} {_number(values[row], digits)}\," + r"\,".join(factors))
-        if len(rows) > most:
-            pieces.append(r"+ \cdots")
-        right = _lines(pieces or ["0"]).removeprefix("+ ")
-        left = _symbol(structure, terms.outputs[column])
-        lines.append(rf"\begin{{aligned}} {left} ={{}}& {right} \end{{aligned}}")
-    return lines
-
-
-def _lines(pieces: list[str], width: int = 4) -> str:
-    return r" \\ & ".join(" ".join(pieces[i : i + width]) for i in range(0, len(pieces), width))
 
 
 def volatility_terms(rule: Rule) -> pd.DataFrame:

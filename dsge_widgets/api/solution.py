@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from ..analysis import kernels, labels, responses, samples, simulation, tables
+from ..analysis import kernels, labels, responses, samples, simulation, tables, typesetting
 from ..analysis.euler import EulerErrors
 from ..analysis.moments import Ergodic
 from ..analysis.prices import Prices, prices_of
@@ -217,7 +217,7 @@ class Solution:
         max_terms: int | None = None,
     ) -> list[str]:
         """One equation a variable. A hat is a deviation from the deterministic steady state."""
-        return tables.rule_latex(self._rule, variables, form, digits, max_terms)
+        return typesetting.rule_latex(self._rule, variables, form, digits, max_terms)
 
     def volatility_terms(self) -> pd.DataFrame:
         """g_uu, g_zu, g_zz and g_vv of the second-order conditionally linear rule."""

@@ -13,9 +13,9 @@
 // dsge-widgets: log_return = r(+1)
 
 var
-    c  $c$   (long_name='consumption', unit='log')
-    k  $k$   (long_name='capital', unit='log')
-    v  $v$   (long_name='lifetime utility', unit='log')
+    c  $c$   (long_name='detrended consumption', unit='log')
+    k  $k$   (long_name='detrended capital', unit='log')
+    v  $v$   (long_name='detrended utility', unit='log')
     w  $w$   (long_name='certainty equivalent', unit='log')
     r  $r$   (long_name='return on capital', unit='rate')
     rf $r^f$ (long_name='risk-free rate', unit='rate')

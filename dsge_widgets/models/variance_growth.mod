@@ -9,8 +9,8 @@
 // dsge-widgets: log_return = r(+1)
 
 var
-    c  $c$   (long_name='consumption', unit='log')
-    k  $k$   (long_name='capital', unit='log')
+    c  $c$   (long_name='detrended consumption', unit='log')
+    k  $k$   (long_name='detrended capital', unit='log')
     r  $r$   (long_name='return on capital', unit='rate')
     rf $r^f$ (long_name='risk-free rate', unit='rate')
     a  $a$   (long_name='trend growth', unit='log')

@@ -167,7 +167,7 @@ def find_roots(system: Linearisation) -> Roots:
         if count:
             pencil = lapack.dormqr("L", "T", packed, reflectors, pencil, 64 * count)[0][static:]
     if not count:
-        return Roots(np.zeros(0), np.zeros(0), 0, np.zeros((0, 0)), singular)
+        return Roots(np.zeros(0, complex), np.zeros(0), 0, np.zeros((0, 0)), singular)
     pencil = np.concatenate([pencil, timing.links])
     *_, stable, real, imaginary, denominators, _, vectors, _, failed = lapack.dgges(
         _is_stable, pencil[:, count:], pencil[:, :count], jobvsl=0, sort_t=1

@@ -53,7 +53,7 @@ def page(opened):
     opened.click(".dw-tool-reset")
     expect(opened.locator(".dw-set-gamma .widget-readout")).to_have_text("10")
     expect(opened.locator(".dw-tile").first).to_contain_text("+5.54")
-    expect(opened.locator(".dw-chart .mainheading").first).to_have_text("Consumption (c)")
+    expect(opened.locator(".dw-chart .mainheading").first).to_have_text("Detrended consumption (c)")
     settle(opened)
     return opened
 
@@ -167,7 +167,8 @@ def test_hover_csv_and_python_agree(page):
 
     with save(page, "csv").path().open(encoding="utf-8-sig") as file:
         saved = [
-            float(row["Consumption (c) [% deviation]: order 3"]) for row in csv.DictReader(file)
+            float(row["Detrended consumption (c) [% deviation]: order 3"])
+            for row in csv.DictReader(file)
         ]
     assert saved == pytest.approx(expected.tolist())
 

@@ -167,6 +167,7 @@ def test_a_state_of_1e_minus_97(order):
 @pytest.mark.parametrize("order", [1, 2, 5])
 def test_models_without_states_or_without_leads(equations, impact, order):
     model = dw.parse(f"var y x; varexo e; model; {equations} end; shocks; var e = 1; end;")
+    assert model.roots()["stable"].sum() == len(model.states)
     solutions = [model.solve(order), model.solve(method="lognormal")]
     for solution in [*solutions, model.solve(min(order, 2), "conditionally_linear")]:
         for response in (solution.irf("e"), solution.irf("e", start="ergodic_mean")):

@@ -43,6 +43,9 @@ class Equations(Topic):
             columns=["", "Value"],
         )
         note = "An equation with future values holds in expectation."
+        for function, meaning in (("exprel", "(eˣ − 1)/x"), ("logrel", "log(1 + x)/x")):
+            if any(function in line for line in frame["LaTeX"]):
+                note += f" {function}(x) is {meaning}, and 1 at x = 0."
         return Picture(
             maths=markup.maths(frame["LaTeX"]),
             body=markup.table(parameters),
