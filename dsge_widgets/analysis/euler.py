@@ -41,13 +41,14 @@ def is_logarithm(structure: Structure, name: str) -> bool:
 
 
 class EulerErrors:
-    """The errors of a recursion in equation `row`, as a share of the variable `consumption`."""
+    """The errors of a recursion. Each (row, variable) of `chain` is solved in turn.
 
-    def __init__(self, dynamics: Iteration, row: int, consumption: str) -> None:
-        self._dynamics, self._economy = dynamics, dynamics.rule.economy
-        structure, shocks = self._economy.structure, dynamics.rule.distribution
-        self._tape, self._logs = _tape(structure, row), is_logarithm(structure, consumption)
-        self._slot = structure.moving.index(("variable", consumption, 0))
+    The first row is the Euler equation and the last variable is consumption.
+    """
+
+    def __init__(self, dynamics: Iteration, chain: list[tuple[int, str]]) -> None:
+        self._dynamics, self._economy, self._chain = dynamics, dynamics.rule.economy, chain
+        shocks = dynamics.rule.distribution
         self._nodes, self._weights = shocks.quadrature(15 if shocks.count == 1 else 9)
 
     def _at(self, dynamics: Iteration, position: np.ndarray, shocks: np.ndarray) -> np.ndarray:
@@ -71,24 +72,34 @@ class EulerErrors:
             future.reshape(len(future), count, len(weights)),
             shocks[..., None],
         )
-        consumption = inputs[self._slot]
+        for row, variable in self._chain:
+            change = self._meet(row, variable, inputs)
+        return -np.expm1(change)
+
+    def _meet(self, row: int, variable: str, inputs: list) -> np.ndarray:
+        """Move a current variable in `inputs` until an equation holds; return its log change."""
+        structure, weights = self._economy.structure, self._weights
+        tape, logs = _tape(structure, row), is_logarithm(structure, variable)
+        slot = structure.moving.index(("variable", variable, 0))
+        start = inputs[slot]
+
+        def move(change: np.ndarray) -> None:
+            inputs[slot] = start + change[:, None] if logs else start * np.exp(change[:, None])
 
         def residual(change: np.ndarray) -> np.ndarray:
-            """With consumption raised by the log amount `change`."""
-            change = change[:, None]
-            inputs[self._slot] = (
-                consumption + change if self._logs else consumption * np.exp(change)
-            )
-            return np.broadcast_to(self._tape.arrays(inputs)[0], (count, len(weights))) @ weights
+            move(change)
+            return np.broadcast_to(tape.arrays(inputs)[0], (len(start), len(weights))) @ weights
 
-        change = np.zeros(count)
+        change = np.zeros(len(start))
         for _ in range(60):
             gap = residual(change)
             step = np.clip(gap * 1e-7 / (residual(change + 1e-7) - gap), -0.5, 0.5)
             change -= step
             if not (unsettled := np.abs(step) > 1e-7).any():
                 break
-        return np.where(unsettled, np.nan, -np.expm1(change))
+        change[unsettled] = np.nan
+        move(change)
+        return change
 
     def on_grid(self, grid: Any) -> pd.Series:
         states, shocks, index = labels.grid_points(self._economy, grid)

@@ -21,6 +21,11 @@ NOTES = (
 )
 
 
+def _hint(**notes: str) -> str:
+    lines = " and ".join(f"`// dsge-widgets: {key} = {value}`" for key, value in notes.items())
+    return f"Say which in the file, with a line such as {lines}, or with `model.annotate`."
+
+
 class Roles:
     """Shared by every calibration of a model, so that nothing is parsed on a slider move."""
 
@@ -61,30 +66,45 @@ class Roles:
         return None if text is None else int(text)
 
     @cached_property
-    def euler_equation(self) -> int:
-        """The row named in the notes, tagged as an Euler equation, or alone in looking like one."""
+    def euler_chain(self) -> list[tuple[int, str]]:
+        """The Euler equation's row and the variable that it sets, then any row that leads from
+        that variable to consumption, as the definition of marginal utility does.
+        """
         if self.consumption is None:
-            raise ArgumentError(
-                "Euler errors are in units of consumption. Name that variable with"
-                " model.annotate(consumption='c')."
-            )
-        equations = self.structure.equations
-        rows = [
-            row
-            for row, equation in enumerate(equations)
-            if ("variable", self.consumption, 0) in (used := symbols(equation.residual))
-            and any(lead > 0 for _, _, lead in used)
-        ]
+            raise ArgumentError(f"Euler errors are shares of consumption. {_hint(consumption='c')}")
+        equations, consumption = self.structure.equations, self.consumption
+        used = [symbols(equation.residual) for equation in equations]
+        now = [{name for op, name, lead in keys if op == "variable" and not lead} for keys in used]
+        later = [{name for _, name, lead in keys if lead > 0} for keys in used]
+        rows = range(len(equations))
+        static = sorted(
+            (i for i in rows if consumption in now[i] and not later[i]), key=lambda i: len(now[i])
+        )
+
+        chains = [[(row, consumption)] for row in rows if later[row] and consumption in now[row]]
+        indirect = []
+        for row in rows:
+            links = [(i, x) for i in static for x in sorted(now[row] & later[row] & now[i])]
+            if links and consumption not in now[row]:
+                indirect.append([(row, links[0][1]), (links[0][0], consumption)])
+        both = chains + indirect
         if self._euler_number is not None:
-            rows = [row for row in rows if row == self._euler_number - 1]
-        tagged = [row for row in rows if "euler" in equations[row].tags.get("name", "").lower()]
-        if not tagged and len(rows) != 1:
+            chains = [chain for chain in both if chain[0][0] == self._euler_number - 1]
+        else:
+            tagged = [c for c in both if "euler" in equations[c[0][0]].tags.get("name", "").lower()]
+            chains = tagged[:1] or chains or indirect
+        if not chains:
             raise ArgumentError(
-                f"{'More than one' if rows else 'No'} candidate for the Euler equation has both a"
-                f" lead and the current `{self.consumption}`. Choose with model.annotate("
-                "euler_equation=2, consumption='c'); marginal utility can stand in for consumption."
+                f"No candidate for the Euler equation links a lead to the current `{consumption}`,"
+                f" directly or through marginal utility. {_hint(euler_equation='2')}"
             )
-        return (tagged or rows)[0]
+        if len(chains) > 1:
+            numbers = [str(chain[0][0] + 1) for chain in chains]
+            raise ArgumentError(
+                f"Any of equations {', '.join(numbers)} could be the Euler equation."
+                f" {_hint(euler_equation=numbers[0])}"
+            )
+        return chains[0]
 
     @property
     def has_prices(self) -> bool:
@@ -94,8 +114,8 @@ class Roles:
     def discount_and_return(self) -> list[Expr]:
         if not (self.has_prices and "log_return" in self.notes):
             raise ArgumentError(
-                "Asset prices need the log discount factor and a log return, as in model.annotate("
-                "log_discount_factor='log(beta) - gamma*(c(+1) - c)', log_return='r(+1)')."
+                "Asset prices need the log discount factor and a log return. "
+                + _hint(log_discount_factor="log(beta) - gamma*(c(+1) - c)", log_return="r(+1)")
             )
         both = [
             self.file.expression(self.notes[key]) for key in ("log_discount_factor", "log_return")

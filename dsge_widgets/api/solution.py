@@ -246,8 +246,7 @@ class Solution:
 
     @cached_property
     def _euler(self) -> EulerErrors:
-        roles = self._roles
-        return EulerErrors(self._dynamics, roles.euler_equation, str(roles.consumption))
+        return EulerErrors(self._dynamics, self._roles.euler_chain)
 
     def euler_errors(self, shock: str, sizes: Any, periods: int = 1) -> pd.DataFrame:
         """Signed shares of consumption: a row a period since the shock, a column a size."""

@@ -24,6 +24,20 @@ def test_euler_error_against_adaptive_integration():
     assert found == pytest.approx(1 - implied / np.exp(c), rel=1e-8)
 
 
+def test_errors_are_in_consumption_when_the_equation_is_in_marginal_utility():
+    direct = dw.load("growth")
+    text = direct.text.replace("\nvarexo", "\nvar lam;\nvarexo").replace(
+        "[name='Euler equation']", ""
+    )
+    text = text.replace(
+        "1 = beta*exp(-gamma*(c(+1) - c))",
+        "exp(lam) = exp(-gamma*c);\nexp(lam) = beta*exp(lam(+1))",
+    )
+    model = dw.parse(text.replace("delta*exp(k));", "delta*exp(k));\nlam = -gamma*c;"))
+    found, expected = (m.solve(2).euler_errors("e_a", [-10, 5], 3) for m in (model, direct))
+    np.testing.assert_allclose(found, expected, rtol=1e-6)
+
+
 def test_maximum_and_average_over_the_shock():
     solution = dw.load("growth").solve(1)
     sizes = np.linspace(-10, 10, 801)
