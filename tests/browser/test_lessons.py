@@ -4,7 +4,9 @@ import re
 
 import pytest
 from playwright.sync_api import expect
+from support import servers
 from support.lessons import FOLDER, NAMES, Lesson
+from support.pages import run_in_jupyterlab, wait_until_drawn
 
 expect.set_options(timeout=30_000)
 
@@ -134,8 +136,11 @@ def test_the_links_lead_through_the_course(course, new_visitor):
         ("← Risk premia", "Risk premia"),
         ("Contents", "Risk in DSGE models"),
     ]:
-        page.get_by_role("link", name=link, exact=True).click()
+        # With no scrolling, no view is still talking to the kernel that leaving the page ends.
+        page.get_by_role("link", name=link, exact=True).dispatch_event("click")
         expect(page.locator("h1")).to_contain_text(title)
+        if link != "Contents":
+            wait_until_drawn(page)
 
 
 def test_questions_work_by_keyboard_and_stay_text(open_notebook):
@@ -162,3 +167,26 @@ def test_questions_work_by_keyboard_and_stay_text(open_notebook):
         page.keyboard.press("Enter")
         expect(reply).to_have_text("Not yet. <i>Think</i>")
     assert not page.locator(".dw-card :is(i, u, mjx-container)").count()
+
+
+def test_jupyterlab_leaves_the_keys_to_a_question(tmp_path, new_visitor):
+    servers.write_notebook(
+        tmp_path / "index.ipynb",
+        'import dsge_widgets as dw\ndw.teaching.predict("Which?", ["one", "two"], answer="two")',
+        "dw.teaching.exercise(2)",
+        'dw.views.roots("growth")',
+    )
+    command = [*servers.COMMAND, "lab", tmp_path, "--no-browser", "--port", servers.free_port()]
+    address = r"(http://127\.0\.0\.1:\d+/lab\S*token=\w+)"
+    with servers.Server(command, address, servers.private_jupyter(tmp_path)) as server:
+        visitor = new_visitor(height=1200)
+        page = visitor.page
+        page.goto(server.url)
+        run_in_jupyterlab(page)
+        page.get_by_label("one", exact=True).click()
+        page.keyboard.press("ArrowDown")
+        expect(page.get_by_label("two", exact=True)).to_be_checked()
+        page.get_by_label("Your answer").click()
+        page.keyboard.type("2\n")
+        expect(page.locator(".dw-exercise")).to_contain_text("Right.")
+        visitor.leave()

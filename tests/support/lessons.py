@@ -69,7 +69,8 @@ class Lesson:
         return shown
 
     def _trees(self):
-        return {n: ast.parse(c.source) for n, c in enumerate(self.cells) if c.cell_type == "code"}
+        trees = {n: ast.parse(c.source) for n, c in enumerate(self.cells) if c.cell_type == "code"}
+        return {number: tree for number, tree in trees.items() if tree.body}
 
     def _calls(self, function):
         return {

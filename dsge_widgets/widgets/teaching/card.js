@@ -58,7 +58,14 @@ function prediction(form, model) {
 
 function render({ model, el }) {
   const form = add(el, "form", { className: "dw-card mathjax_ignore" });
-  form.dataset.lmSuppressShortcuts = "true"; // or JupyterLab takes the arrow keys for itself
+  // JupyterLab would take the arrow keys for itself, and it stops Enter from submitting a form.
+  form.dataset.lmSuppressShortcuts = "true";
+  form.addEventListener("keydown", (event) => {
+    event.stopPropagation();
+    if (event.key !== "Enter" || event.target.type !== "text") return;
+    event.preventDefault();
+    form.requestSubmit();
+  });
   form.addEventListener("submit", (event) => event.preventDefault());
   (model.get("options") ? prediction : exercise)(form, model);
 }
