@@ -15,6 +15,7 @@ from traitlets import Int
 
 # A reader who reloads or moves on asks for a place just before the old page gives one up.
 WAIT_FOR_PLACE = 2.0
+SOCKETS_A_PLACE = 16
 
 started_kernel: ContextVar[str | None] = ContextVar("started_kernel", default=None)
 """The kernel started for the request being handled, which Voila does not tell its handler."""
@@ -46,6 +47,8 @@ class Places(AsyncMappingKernelManager):
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)
         self._door = asyncio.Lock()
+        # All kernels share one ZeroMQ context, which by default has too few sockets for a hall.
+        self.context.MAX_SOCKETS += SOCKETS_A_PLACE * self.places
 
     async def start_kernel(self, **options: Any) -> str:  # type: ignore[override]
         """Start a kernel, or answer the request with 503 if no place comes free."""

@@ -9,6 +9,7 @@ import sys
 import tempfile
 import threading
 import webbrowser
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
@@ -37,6 +38,7 @@ USUAL_PORTS = range(8866, 8886)
 # A kernel whose page vanished without a word, as when a laptop sleeps, is ended after this long.
 ORPHAN_SECONDS = 120
 ORPHAN_CHECK_SECONDS = 10
+FILES_A_PLACE = 32
 STOP_SIGNALS = ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK")
 
 
@@ -46,6 +48,7 @@ def serve(folder: Path, *, host: str, port: int | None, places: int, open_browse
     if not pages:
         raise CommandError(f"{folder} holds no notebook.")
     sockets = _bind(host, port)
+    _allow_open_files(FILES_A_PLACE * (places + 2))
     with tempfile.TemporaryDirectory(prefix="dsge-", ignore_cleanup_errors=True) as runtime:
         # As the process's one application, it also gets the log of a cell that fails.
         server = _Server.instance(
@@ -141,6 +144,19 @@ def _config(places: int, runtime: str) -> Config:
     if sys.platform != "win32" and len(runtime.encode()) < 45:
         config.KernelManager.transport = "ipc"
     return config
+
+
+def _allow_open_files(count: int) -> None:
+    """Raise this process's limit, which at 256 on macOS and 1024 on Linux is short of a class."""
+    if sys.platform == "win32":
+        return
+    import resource
+
+    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+    if soft != resource.RLIM_INFINITY and soft < count:
+        wanted = count if hard == resource.RLIM_INFINITY else min(count, hard)
+        with suppress(ValueError, OSError):
+            resource.setrlimit(resource.RLIMIT_NOFILE, (wanted, hard))
 
 
 def _bind(host: str, port: int | None) -> list[socket.socket]:

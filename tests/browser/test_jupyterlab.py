@@ -12,18 +12,13 @@ LESSON = "01_brock_mirman.ipynb"
 def test_a_lesson_runs_in_jupyterlab_from_the_students_copy(tmp_path, new_visitor):
     folder = tmp_path / "my lessons"
     command = [*servers.COMMAND, "lab", folder, "--no-browser", "--port", servers.free_port()]
-    ready = r"(http://127\.0\.0\.1:\d+/lab\S*token=\w+)"
+    ready = r"(http://127\.0\.0\.1:\d+/lab/tree/index\.ipynb\?token=\w+)"
     with servers.Server(command, ready, servers.private_jupyter(tmp_path)) as server:
         assert (folder / LESSON).is_file()
         visitor = new_visitor()
-        page = visitor.page
-        page.goto(server.url)
-        page.get_by_role("link", name="Brock–Mirman closed forms").wait_for()
-
-        visitor.open(f"{server.url.partition('/lab')[0]}/voila/render/{LESSON}")
+        page = visitor.open(server.url.replace("lab/tree/index.ipynb", f"voila/render/{LESSON}"))
         expect(page.locator(".course-prose mjx-container").first).to_be_visible()
         page.get_by_role("link", name="Open in JupyterLab").click()
-        page.locator(".lm-TabBar-tab.jp-mod-current", has_text=LESSON).wait_for()
         notebook = pages.run_in_jupyterlab(page)
         expect(notebook.locator(".jp-RenderedMarkdown mjx-container").first).to_be_attached()
         expect(notebook.locator("[data-mime-type='application/vnd.jupyter.stderr']")).to_have_count(

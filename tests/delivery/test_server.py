@@ -189,10 +189,12 @@ def test_the_kernel_of_a_vanished_page_is_ended_and_that_of_a_quiet_one_is_not(f
 
 
 if os.name == "posix":
+    # Too few for two kernels, unless the server raises the limit.
+    FEW_OPEN_FILES = ("sh", "-c", 'ulimit -Sn 24; exec "$@"', "sh", *servers.COMMAND)
 
     @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM], ids=lambda stop: stop.name)
     def test_stops_cleanly_with_one_page_open_and_one_loading(folder, stop):
-        with servers.serve(folder) as process:
+        with servers.serve(folder, command=FEW_OPEN_FILES) as process:
             visitor = Client(process.url).open("page.ipynb")
             loading = HTTPConnection(urlsplit(process.url).netloc)
             loading.request("GET", "/voila/render/page.ipynb")
