@@ -21,8 +21,12 @@ def megabytes(server):
 
 
 def measure(server, page, moves):
-    """Memory once the sliders are warm, after `moves` more, and with every view drawn."""
+    """Memory with every view drawn and the slider warm, and again after `moves` more."""
     client = Client(server.url).open(page)
+    # A view is drawn when the browser says that it has been scrolled to.
+    for widget, state in client.widgets().items():
+        if "in_sight" in state:
+            client.set(widget, in_sight=True)
     slider, low, high = client.first_slider()
     draw = random.Random(0)
     sizes = []
@@ -30,11 +34,6 @@ def measure(server, page, moves):
         for _ in range(count):
             client.set(slider, value=draw.uniform(low, high))
         sizes.append(megabytes(server))
-    # A view is drawn when the browser says that it has been scrolled to.
-    for widget, state in client.widgets().items():
-        if "in_sight" in state:
-            client.set(widget, in_sight=True)
-    sizes.append(megabytes(server))
     client.leave()
     return sizes
 
@@ -45,11 +44,11 @@ def main():
     parser.add_argument("--only", default="", help="only lessons whose file name contains this")
     options = parser.parse_args()
     first, second = f"{WARM_UP} moves", f"{options.moves} more"
-    print(f"{'MB (target: under 250)':32}{first:>10}{second:>11}{'all views':>11}")
+    print(f"{'MB (target: under 250)':32}{first:>10}{second:>11}")
     with servers.serve() as server:
         for page in (lesson.file for lesson in lessons()[1:] if options.only in lesson.file):
-            warm, later, whole = measure(server, page, options.moves)
-            print(f"{page:32}{warm:10.1f}{later - warm:+11.1f}{whole:11.1f}", flush=True)
+            warm, later = measure(server, page, options.moves)
+            print(f"{page:32}{warm:10.1f}{later - warm:+11.1f}", flush=True)
 
 
 if __name__ == "__main__":

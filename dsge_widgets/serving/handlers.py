@@ -62,6 +62,8 @@ class Page(VoilaHandler):
                 if started_kernel.get() not in self.kernel_manager:
                     self.write("<script>window.course_stopped()</script>")
                     return
+                if not self.abandoned:
+                    self.kernel_manager.keep(started_kernel.get())
                 self.write(piece)
                 self.flush()
         if self.abandoned:

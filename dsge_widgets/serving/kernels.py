@@ -7,7 +7,6 @@ from contextvars import ContextVar
 from datetime import UTC, datetime
 from typing import Any
 
-from ipykernel.kernelspec import RESOURCES, get_kernel_dict
 from jupyter_client.kernelspec import NATIVE_KERNEL_NAME, KernelSpec, KernelSpecManager
 from jupyter_server.services.kernels.kernelmanager import AsyncMappingKernelManager
 from tornado.web import HTTPError
@@ -25,18 +24,20 @@ class OwnPython(KernelSpecManager):
     """Runs every notebook in this interpreter, whatever other kernels the machine has."""
 
     def find_kernel_specs(self) -> dict[str, str]:
-        return {NATIVE_KERNEL_NAME: str(RESOURCES)}
+        return {NATIVE_KERNEL_NAME: ""}
 
     def get_kernel_spec(self, kernel_name: str) -> KernelSpec:
-        spec = get_kernel_dict()
-        spec["argv"] = [
-            *(sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"),
-            # Otherwise all kernels contend for one SQLite file in the host's home folder.
-            "--HistoryManager.enabled=False",
-        ]
-        # Older kernels greet the host's terminal with a warning about a debugger that is not used.
-        spec["env"] = {"PYDEVD_DISABLE_FILE_VALIDATION": "1"}
-        return KernelSpec(resource_dir=str(RESOURCES), **spec)
+        return KernelSpec(
+            argv=[
+                *(sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"),
+                # Otherwise all kernels contend for one SQLite file in the host's home folder.
+                "--HistoryManager.enabled=False",
+            ],
+            # Older kernels greet the host with a warning about a debugger that is not used.
+            env={"PYDEVD_DISABLE_FILE_VALIDATION": "1"},
+            display_name="Python 3",
+            language="python",
+        )
 
 
 class Places(AsyncMappingKernelManager):
@@ -80,6 +81,10 @@ class Places(AsyncMappingKernelManager):
     def notify_disconnect(self, kernel_id: str) -> None:
         """Start the idle clock now, so that a reader survives a short loss of network."""
         super().notify_disconnect(kernel_id)
+        self.keep(kernel_id)
+
+    def keep(self, kernel_id: str) -> None:
+        """Reset the clock by which a kernel with no connection is taken for an orphan."""
         if kernel_id in self:
             kernel: Any = self.get_kernel(kernel_id)
             kernel.last_activity = datetime.now(UTC)

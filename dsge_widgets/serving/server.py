@@ -129,7 +129,7 @@ def _config(places: int, runtime: str) -> Config:
     configure_voila(config)
     config.Application.log_level = logging.WARNING
     config.VoilaConfiguration.allow_template_override = "NO"
-    config.VoilaConfiguration.http_keep_alive_timeout = 2
+    config.VoilaConfiguration.http_keep_alive_timeout = 1
     config.VoilaConfiguration.kernel_spec_manager_class = OwnPython
     config.VoilaConfiguration.multi_kernel_manager_class = Places
     config.NotebookNotary.data_dir = runtime

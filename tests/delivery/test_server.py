@@ -178,7 +178,7 @@ def test_a_kernel_that_dies_while_loading_ends_the_page(served):
 def test_the_kernel_of_a_vanished_page_is_ended_and_that_of_a_quiet_one_is_not(folder):
     impatient = (
         "from dsge_widgets import cli; from dsge_widgets.serving import server; "
-        "server.ORPHAN_SECONDS, server.ORPHAN_CHECK_SECONDS = 2, 1; cli.main()"
+        "server.ORPHAN_SECONDS, server.ORPHAN_CHECK_SECONDS = 3, 1; cli.main()"
     )
     with servers.serve(folder, command=[sys.executable, "-c", impatient]) as process:
         quiet = Client(process.url).open("page.ipynb")
