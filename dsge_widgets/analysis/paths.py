@@ -14,11 +14,11 @@ from ..errors import LimitError
 from ..progress import progress
 from ..solvers.monomials import Series
 from ..solvers.rule import PolynomialRule, Rule
+from .filters import LinearFilter
+from .layers import nonlinear_terms, observe
 
 MOST_VALUES = 250_000_000
-_POINTS = 4096
-_WORKSPACE = 2_000_000
-"""Elements of the monomial table held at once."""
+_POINTS = 2048
 
 
 def check_size(rule: Rule, periods: int, paths: int) -> None:
@@ -27,61 +27,6 @@ def check_size(rule: Rule, periods: int, paths: int) -> None:
             f"Those paths would hold {count:,} values, and the limit is {MOST_VALUES:,}."
             " Ask for fewer periods or paths at a time."
         )
-
-
-def accumulate(transition: np.ndarray, forcing: np.ndarray) -> np.ndarray:
-    """x_t = transition x_{t-1} + forcing_t from x_{-1} = 0, in place, in log2(periods) steps."""
-    count, periods, paths = forcing.shape
-    flat = forcing.reshape(count, periods * paths)
-    if paths > 64:
-        for t in range(1, periods):
-            forcing[:, t] += transition @ forcing[:, t - 1]
-        return forcing
-    lag = paths
-    while lag < flat.shape[1] and np.abs(transition).max(initial=0) > 1e-200:
-        flat[:, lag:] += transition @ flat[:, :-lag]
-        transition, lag = transition @ transition, 2 * lag
-    return flat.reshape(forcing.shape)
-
-
-def nonlinear_terms(rule: PolynomialRule, series: Series, layers: Series) -> np.ndarray:
-    """Layer k = len(layers) + 1 of series(v), without the term that is linear in v^(k).
-
-    `layers[0]` is v^(1), a column a point; the later layers hold the states alone.
-    """
-    order, space = len(layers) + 1, rule.basis
-    count = layers[0].shape[1]
-    total = np.zeros((series[1].shape[1], count))
-    step = min(1024, max(8, _WORKSPACE // len(space[order])))
-    for first in range(0, count, step):
-        v = [layer[:, first : first + step] for layer in layers]
-        # powers[m] is layer `degree + m` of the monomials of the degree reached. Those that
-        # end in variable i are the first monomials of one degree less, times that variable.
-        powers = v
-        for degree in range(2, order + 1):
-            lower = powers
-            powers = [
-                np.empty((len(space[degree]), len(v[0].T))) for _ in range(order - degree + 1)
-            ]
-            for i, rows in enumerate(space[degree].by_last):
-                length = rows.stop - rows.start
-                for m, power in enumerate(powers):
-                    block, known = power[rows], lower[m][:length]
-                    np.multiply(known, v[0][i], out=block[: len(known)])
-                    block[len(known) :] = 0
-                    for j in range(1, m + 1 if i < len(rule.states) else 0):
-                        block += lower[m - j][:length] * v[j][i]
-            total[:, first : first + step] += series[degree].T @ powers[-1]
-    return total
-
-
-def observe(rule: PolynomialRule, series: Series, layers: Series) -> np.ndarray:
-    """The pruned value (columns, points) of a series in v, given the layers of v."""
-    total = series[0].T + series[1].T @ layers[0]
-    for k in range(1, len(series) - 1):
-        total += series[1][: len(rule.states)].T @ layers[k]
-        total += nonlinear_terms(rule, series, layers[:k])
-    return total
 
 
 def iterate(rule: Rule, shocks: np.ndarray, states: np.ndarray) -> np.ndarray:
@@ -156,12 +101,13 @@ class Pruning(Iteration):
         super().__init__(rule)
         self.origin = np.zeros((rule.order, len(rule.states), 1))
         self._slopes = rule.parts[1][: len(rule.states)].T
+        self._filter = LinearFilter(rule.transition)
 
     def _lags(self, forcing: np.ndarray, start: np.ndarray) -> np.ndarray:
         """x_{t-1} for each period, from what drives the states."""
         lags = np.empty_like(forcing)
         lags[:, 0], lags[:, 1:] = start, forcing[:, :-1]
-        return accumulate(self.rule.transition, lags)
+        return self._filter(lags)
 
     def _innovations(self, shocks: np.ndarray, start: np.ndarray) -> np.ndarray:
         rule, volatility = self.rule, self.rule.volatility

@@ -22,8 +22,9 @@ from ..solvers.perturbation import Dates
 from ..solvers.rule import flatten
 from ..solvers.series import expand, exponential, logarithm
 from . import labels
+from .layers import observe
 from .moments import Ergodic, mean_system
-from .paths import Iteration, Pruning, observe
+from .paths import Iteration, Pruning
 from .simulation import under_scheme
 from .state_space import stationary_columns
 

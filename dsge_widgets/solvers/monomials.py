@@ -48,12 +48,6 @@ class Monomials:
         return order[np.searchsorted(ordered, keys)]
 
     @cached_property
-    def by_last(self) -> list[slice]:
-        """The rows whose last variable is the first, the second, and so on."""
-        bounds = np.searchsorted(self.last, np.arange(self.exponents.shape[1] + 1)).tolist()
-        return list(map(slice, bounds, bounds[1:]))
-
-    @cached_property
     def factorials(self) -> np.ndarray:
         """What turns a Taylor coefficient into a derivative."""
         return special.factorial(np.arange(16))[self.exponents].prod(axis=1)

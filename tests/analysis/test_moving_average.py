@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import dsge_widgets as dw
+from dsge_widgets.analysis.filters import LinearFilter
 
 AWKWARD = Path(__file__).parent.parent / "data" / "models" / "awkward_timing.mod"
 
@@ -46,6 +47,18 @@ def test_brock_mirman_kernels_in_logs_and_levels():
     np.testing.assert_allclose(second, capital * np.outer(b, b), rtol=1e-9, atol=1e-19)
     third = levels.kernel("K", "e_z", "e_z", "e_z", lags=10, last_lag=14)
     np.testing.assert_allclose(third, capital * np.outer(b[:10], b[:10]) * b[14], rtol=1e-9)
+
+
+@pytest.mark.parametrize(("periods", "paths"), [(1, 1), (40, 3), (20, 70), (513, 1), (1600, 1)])
+def test_every_route_of_the_linear_filter_is_the_recursion(periods, paths):
+    generator = np.random.default_rng(periods)
+    transition = generator.standard_normal((4, 4))
+    transition /= np.abs(np.linalg.eigvals(transition)).max()
+    forcing = generator.standard_normal((4, periods, paths))
+    expected = forcing.copy()
+    for t in range(1, periods):
+        expected[:, t] += transition @ expected[:, t - 1]
+    np.testing.assert_allclose(LinearFilter(transition)(forcing), expected, atol=1e-10)
 
 
 def test_parts_add_up_and_scale_with_the_shock():
