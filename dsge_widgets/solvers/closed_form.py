@@ -62,7 +62,7 @@ def _verify(rule: ExactRule) -> None:
         for equation, residual, scale in zip(structure.equations, residuals, scales):
             if not abs(mean := np.sum(residual * weights)) <= 1e-9 * scale:
                 raise MethodError(
-                    f"the closed form in the file fails this equation by {mean:.3g} at these"
+                    f"The closed form in the file fails this equation by {mean:.3g} at these"
                     " parameter values. Use method='global'.",
                     equation.place,
                 )

@@ -53,7 +53,7 @@ def _require_separate_process(split: Split) -> None:
         if row in own_rows:
             if any(op == "shock" and name not in structure.shocks for op, name, _ in used):
                 raise MethodError(
-                    "the shock to volatility in this equation has a moving size. The conditionally"
+                    "The shock to volatility in this equation has a moving size. The conditionally"
                     " linear method assumes that it is constant; method='lognormal' does not.",
                     equation.place,
                 )

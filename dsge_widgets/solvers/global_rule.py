@@ -23,7 +23,7 @@ def global_states(structure: Structure) -> list[int]:
         if key[0] == "shock" or key[1] in processes:
             others = set(range(len(structure.variables))) - set(parts.processes)
             user = next(i for i in sorted(others) if key in parts.symbols(i))
-            what = f"the shock `{key[1]}`" if key[0] == "shock" else f"the lag of `{key[1]}`"
+            what = f"The shock `{key[1]}`" if key[0] == "shock" else f"The lag of `{key[1]}`"
             raise MethodError(
                 f"{what} enters this equation directly. The global method assumes that shocks act"
                 " through the current values of exogenous processes.",

@@ -61,7 +61,7 @@ def linearise(economy: Economy) -> Linearisation:
     if not np.isfinite(jacobian).all():
         row, column = np.argwhere(~np.isfinite(jacobian))[0]
         raise ModelError(
-            f"the derivative of this equation in `{structure.moving[column][1]}` does not exist at"
+            f"The derivative of this equation in `{structure.moving[column][1]}` does not exist at"
             " the steady state. Look for a root, logarithm, power or ratio of something that is"
             " zero there.",
             structure.equations[row].place,

@@ -71,7 +71,7 @@ def check_class(economy: Economy) -> Volatility:
     volatility = Volatility(economy)
     if len(curved := np.flatnonzero(np.einsum("xyii->i", np.abs(volatility.quadratic)))):
         raise MethodError(
-            "the standard deviation of the shock in this equation is linear in the states. The"
+            "The standard deviation of the shock in this equation is linear in the states. The"
             " log-normal method assumes that its variance is; use method='conditionally_linear'.",
             volatility.split.places[curved[0] - len(economy.covariance)],
         )
@@ -79,7 +79,7 @@ def check_class(economy: Economy) -> Volatility:
         if fold([equation.residual], _shape)[0] in (_Shape.OTHER, _Shape.EXPREL):
             future = [name for _, name, lead in symbols(equation.residual) if lead > 0]
             raise MethodError(
-                f"this equation is not a sum of exponentials of terms linear in next period's"
+                f"This equation is not a sum of exponentials of terms linear in next period's"
                 f" {quoted(future)}, as the log-normal method assumes. If the model is in levels,"
                 " solve model.in_logs() instead.",
                 equation.place,

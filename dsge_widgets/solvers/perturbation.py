@@ -142,7 +142,7 @@ class HigherOrders:
                 f"The terms of order {degree} overflow. Rescale the model or lower the order."
             )
         return ModelError(
-            f"this equation has no derivatives of order {self._order} at the steady state. Look"
+            f"This equation has no derivatives of order {self._order} at the steady state. Look"
             " for a fractional power of something that is zero there, or lower the order.",
             self._structure.equations[rows[0]].place,
         )

@@ -51,7 +51,7 @@ def _dependent(structure: Structure, system: Linearisation, _: Roots) -> tuple[s
         else f"the equations on lines {lines} repeat one another"
     )
     free = _names(structure, np.flatnonzero(np.abs(right[-1]) > 1e-6))
-    message = f"the linearised model is singular: {cause}, so nothing determines {free}."
+    message = f"The linearised model is singular: {cause}, so nothing determines {free}."
     return message, equations[-1].place
 
 
@@ -103,7 +103,7 @@ def _miscounted(
             equations = [structure.equations[row] for row in sorted(blocks(structure).rows[group])]
             dated = [e for e in equations if any(lead for _, _, lead in symbols(e.residual))]
             place = place or (dated or equations)[0].place
-    return (message[0].lower() + message[1:] if place else message), place
+    return message, place
 
 
 def _hint(structure: Structure, group: np.ndarray, roots: Roots) -> str:

@@ -127,7 +127,7 @@ class Split:
     def _check_timing(self, term: Expr, place: Place) -> None:
         if late := [name for op, name, lead in symbols(term) if op == "variable" and lead >= 0]:
             raise MethodError(
-                f"the size of the shock in this equation depends on the current {quoted(late)}."
+                f"The size of the shock in this equation depends on the current {quoted(late)}."
                 " This method assumes that volatility is known a period ahead and that the"
                 " variance or standard deviation is linear, as in sqrt(s2(-1))*e.",
                 place,
@@ -140,7 +140,7 @@ class Split:
             if looks_ahead or degree_in(equation.residual, {"variable", "shock"}) > 1:
                 drivers = quoted(self.structure.variables[i] for i in self.drivers)
                 raise MethodError(
-                    f"volatility depends on {drivers} and so on this equation, which"
+                    f"Volatility depends on {drivers} and so on this equation, which"
                     f" {'looks ahead' if looks_ahead else 'is not linear'}. This method assumes"
                     " that volatility follows a linear exogenous process.",
                     equation.place,
@@ -187,7 +187,7 @@ class Volatility:
         wrong = ~(error <= 1e-9 * spread[:, None] * spread[:, :, None])
         if len(rows := np.flatnonzero(wrong.any(axis=(0, 1))[ne:])):
             raise MethodError(
-                "neither the variance nor the standard deviation of the shock in this equation"
+                "Neither the variance nor the standard deviation of the shock in this equation"
                 " (with its covariances) is linear in the states around a positive steady state,"
                 " as this method assumes. Write it as sqrt(s2(-1))*e or s(-1)*e.",
                 parts.places[rows[0]],

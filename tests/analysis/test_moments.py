@@ -34,7 +34,7 @@ def test_moments_match_long_simulations(name, options):
 
 
 def test_third_order_autocorrelation_is_the_simulated_one_and_not_dynares():
-    """Sixty million periods give 0.3987 ± 0.0001, and Dynare 5.3 gives 0.4000."""
+    """Sixty million periods give 0.3986 ± 0.0001, and Dynare 5.3 gives 0.4000."""
     moments = dw.load("growth_unit_shock").solve(3).moments()
     assert moments.loc["c", "autocorrelation"] == pytest.approx(0.3987, abs=2e-4)
 

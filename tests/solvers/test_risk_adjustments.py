@@ -117,7 +117,7 @@ def test_lognormal_needs_logs_and_then_finds_no_risk_term_in_brock_mirman():
     ("old", "new", "assumption"),
     [
         ("sqrt(s2(-1))", "sqrt(s2)", "known a period ahead"),
-        ("sqrt(s2(-1))", "exp(s2(-1) - 1)", "neither the variance nor the standard deviation"),
+        ("sqrt(s2(-1))", "exp(s2(-1) - 1)", "Neither the variance nor the standard deviation"),
         ("phi*s2(-1)", "phi*s2(-1)^0.9", "is not linear"),
         ("sqrt(s2(-1))", "k(-1)", "linear exogenous process"),
     ],

@@ -22,7 +22,7 @@ def linear(equations):
 def test_explosive_root_is_traced_to_its_variable():
     model = dw.load(MISTAKES / "explosive.mod")
     message = refusal(model)
-    assert message.startswith("explosive.mod, line 10: the model has no stable solution")
+    assert message.startswith("explosive.mod, line 10: The model has no stable solution")
     assert "root 1.05 lies outside the unit circle and belongs to `a`" in message
     assert model.roots()["stable"].tolist() == [True, False, False, False]
 
@@ -52,11 +52,11 @@ def test_repeated_equations_are_named(second):
 
 
 def test_an_equation_with_no_slope():
-    assert "line 4: the linearised model is singular" in refusal(linear("y^2 = 0;\nx = e;"))
+    assert "line 4: The linearised model is singular" in refusal(linear("y^2 = 0;\nx = e;"))
 
 
 def test_missing_derivatives_name_the_equation():
-    assert "line 4: the derivative" in refusal(linear("y = sqrt(x);\nx = e;"))
+    assert "line 4: The derivative" in refusal(linear("y = sqrt(x);\nx = e;"))
     model = linear("y = x^1.5;\nx = e;")
     assert model.solve(1).rule().loc["e", "y"] == 0
-    assert "line 4: this equation has no derivatives of order 2" in refusal(model, 2)
+    assert "line 4: This equation has no derivatives of order 2" in refusal(model, 2)
