@@ -1,8 +1,10 @@
 """The errors that a user's model can cause, and where in the file they point."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from difflib import get_close_matches
+from numbers import Real
 
 
 @dataclass(frozen=True)
@@ -77,6 +79,21 @@ def quoted(names: Iterable[str], most: int = 12) -> str:
     if len(items) > most:
         items[most:] = [f"{len(items) - most} more"]
     return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def counted(number: int, noun: str) -> str:
+    """'1 root', '2 roots'."""
+    return f"{number} {noun}" + "s" * (number != 1)
+
+
+def finite(value: object, name: str) -> float:
+    """The value as a float, or an error that names it."""
+    try:
+        if isinstance(value, float | Real) and math.isfinite(value):
+            return float(value)
+    except OverflowError:
+        raise ArgumentError(f"The value of `{name}` is too large.") from None
+    raise ArgumentError(f"`{name}` must be a finite number, not {repr(value)[:60]}.")
 
 
 def position(name: str, known: Iterable[str], kind: str) -> int:

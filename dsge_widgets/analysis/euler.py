@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from ..errors import ArgumentError
+from ..errors import ArgumentError, finite
 from ..model.expressions import Expr, fold
 from ..model.structure import Structure
 from ..model.tape import Tape
@@ -123,7 +123,7 @@ class EulerErrors:
 
     def summary(self, shock: str, periods: int, largest: float) -> pd.DataFrame:
         """Their equations 94 and 95, for the absolute error."""
-        if not labels.finite(largest, "largest") > 0:
+        if not finite(largest, "largest") > 0:
             raise ArgumentError(f"`largest` must be positive, not {largest}.")
         # The absolute value has kinks, where even steps do better than Gauss-Hermite nodes.
         likely = np.linspace(-4.5, 4.5, 37)

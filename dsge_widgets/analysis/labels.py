@@ -3,13 +3,13 @@
 import math
 from collections.abc import Mapping
 from functools import lru_cache
-from numbers import Integral, Real
+from numbers import Integral
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ..errors import ArgumentError, position
+from ..errors import ArgumentError, finite, position
 from ..model.expressions import Key
 from ..model.structure import Economy, Structure
 
@@ -57,12 +57,6 @@ def whole(value: object, name: str, least: int = 1) -> int:
     if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
         raise ArgumentError(f"`{name}` must be a whole number, at least {least}, not {value!r}.")
     return int(value)
-
-
-def finite(value: object, name: str) -> float:
-    if not isinstance(value, Real) or not math.isfinite(value):
-        raise ArgumentError(f"`{name}` must be a finite number, not {value!r}.")
-    return float(value)
 
 
 def numbers(values: Any, name: str) -> np.ndarray:

@@ -14,7 +14,7 @@ from . import labels
 from .paths import Iteration, Pruning
 from .samples import summarise
 from .simulation import draw
-from .state_space import StateSpace, stationary_columns
+from .state_space import StateSpace, first_order_std, stationary_columns
 
 _PAIRS, _PERIODS = 200, 1000
 
@@ -152,8 +152,7 @@ class Ergodic:
         if rows:
             rule = self.linear.rule
             outputs = [part[:, rows] for part in rule.parts]
-            system = StateSpace(rule, outputs, self.linear.coordinates[1])
-            std = np.sqrt(system.autocovariances(0, rule.distribution)[0].diagonal())
+            std = first_order_std(rule, rows, self.linear.coordinates[1])
             with np.errstate(divide="ignore"):
                 shares = special.ndtr(-rule.economy.steady_state[rows] / std)
             shares[~stationary_columns(rule, outputs, *self.linear.coordinates)] = 0.5

@@ -4,14 +4,14 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from ..errors import ArgumentError, MethodError, position
+from ..errors import ArgumentError, MethodError, finite, position
 from ..model.structure import Economy
 from ..solvers.collocation import feasible, solve_globally
 from ..solvers.global_rule import GlobalRule, global_states
 from ..solvers.perturbation import perturb
 from . import labels
 from .paths import Pruning
-from .state_space import StateSpace
+from .state_space import first_order_std
 
 
 def solve_on_region(
@@ -25,14 +25,13 @@ def solve_on_region(
     `region` gives the bounds of any state outright.
     """
     states = global_states(economy.structure)
-    if not (labels.finite(width, "width") > 0 and labels.finite(tolerance, "tolerance") > 0):
+    if not (finite(width, "width") > 0 and finite(tolerance, "tolerance") > 0):
         raise ArgumentError("`width` and `tolerance` must be positive.")
     guess = Pruning(perturb(economy, 2))
     unit, stable = guess.coordinates
     if unit.size:
         raise MethodError("The global method needs a stationary model, and this has a unit root.")
-    system = StateSpace(guess.rule, [part[:, states] for part in guess.rule.parts[:2]], stable)
-    std = np.sqrt(np.abs(system.autocovariances(0, guess.rule.distribution)[0].diagonal()))
+    std = first_order_std(guess.rule, states, stable)
     steady, shift = economy.steady_state[states], guess.at_rest[states]
     reach = np.maximum(width * std, 1e-3 * np.where(steady == 0, 1, np.abs(steady)))
     low, high = np.minimum(shift, 0) - reach, np.maximum(shift, 0) + reach

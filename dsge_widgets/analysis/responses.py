@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 import numpy as np
 import pandas as pd
 
-from ..errors import ArgumentError, MethodError, position
+from ..errors import ArgumentError, MethodError, finite, position
 from ..solvers.rule import Rule
 from ..solvers.shocks import Distribution
 from . import labels
@@ -22,7 +22,7 @@ def impulse(rule: Rule, shock: str, size: float, orthogonalise: bool = True) -> 
     j = position(shock, rule.economy.structure.shocks, "shock")
     shocks = rule.distribution
     factor = shocks.factor if orthogonalise else np.diag(np.sqrt(shocks.covariance.diagonal()))
-    return labels.finite(size, "size") * factor[:, j]
+    return finite(size, "size") * factor[:, j]
 
 
 def _with_and_without(dynamics: Iteration, shocks: np.ndarray, periods: int) -> np.ndarray:

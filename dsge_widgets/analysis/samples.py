@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import scipy.linalg
 
-from ..errors import ArgumentError, MethodError
+from ..errors import ArgumentError, MethodError, finite
 from . import labels
 from .simulation import Paths
 
@@ -84,7 +84,7 @@ def moments_of(
             " Use scheme='pruned', or smaller shocks."
         )
     if hp_filter is not None:
-        kept = hp_cycle(kept, labels.finite(hp_filter, "hp_filter"))
+        kept = hp_cycle(kept, finite(hp_filter, "hp_filter"))
     table = summarise(kept, labels.index(paths.variables), against, pooled)
     table.attrs["exploded_share"] = paths.exploded_share
     return table

@@ -164,6 +164,11 @@ class StateSpace:
         return result
 
 
+def first_order_std(rule: PolynomialRule, variables: list[int], kept: np.ndarray) -> np.ndarray:
+    system = StateSpace(rule, [part[:, variables] for part in rule.parts[:2]], kept)
+    return np.sqrt(np.abs(system.autocovariances(0, rule.distribution)[0].diagonal()))
+
+
 def _lyapunov(motion: np.ndarray, source: np.ndarray) -> np.ndarray:
     """The V with V = motion' V motion + source, by doubling, which is blind to units."""
     total = source

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ..errors import ArgumentError, MethodError, position
+from ..errors import ArgumentError, MethodError, finite, position
 from ..model.expressions import Key
 from ..solvers.conditionally_linear import ConditionallyLinearRule
 from ..solvers.current_states import in_current_states
@@ -69,7 +69,7 @@ def terms_of(rule: Rule, form: str) -> Terms:
 
 def rule_table(rule: Rule, form: str, derivatives: bool, sigma: float) -> pd.DataFrame:
     terms = terms_of(rule, form)
-    if not labels.finite(sigma, "sigma") > 0:
+    if not finite(sigma, "sigma") > 0:
         raise ArgumentError(f"`sigma` must be positive, not {sigma}.")
     scale = (terms.factorials if derivatives else 1) / float(sigma) ** terms.exponents[:, -1]
     names = [labels.dated(key) for key in terms.arguments]

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..analysis import labels
 from ..analysis.region import solve_on_region
-from ..errors import ArgumentError, ModelError, position
+from ..errors import ArgumentError, ModelError, finite, position
 from ..model.structure import Economy
 from ..solvers import conditionally_linear, lognormal
 from ..solvers.closed_form import exact_rule
@@ -88,5 +88,5 @@ def _third_moments(economy: Economy, given: Any) -> np.ndarray | None:
         if len(names) != 3:
             raise ArgumentError(f"A third moment is of one shock or three, not {key!r}.")
         for place in permutations(position(name, shocks, "shock") for name in names):
-            third[place] = labels.finite(value, f"third_moments[{key!r}]")
+            third[place] = finite(value, f"third_moments[{key!r}]")
     return third if third.any() else None

@@ -14,7 +14,7 @@ from ..analysis.euler import is_logarithm
 from ..analysis.moments import Ergodic
 from ..analysis.paths import dynamics_of
 from ..analysis.simulation import generator
-from ..errors import ArgumentError, ModelError, position
+from ..errors import ArgumentError, ModelError, finite, position
 from ..model.blocks import blocks
 from ..model.calibration import Calibration
 from ..model.structure import Economy, Label
@@ -190,7 +190,7 @@ class Model:
 
     def scale_shocks(self, factor: float) -> "Model":
         """With every shock's standard deviation multiplied by `factor`."""
-        if not 0 <= labels.finite(factor, "factor") < 1e100:
+        if not 0 <= finite(factor, "factor") < 1e100:
             raise ArgumentError(f"`factor` must be zero or more, and below 1e100, not {factor}.")
         return Model(self._calibration, self._roles, self._origin, self._scale * float(factor))
 

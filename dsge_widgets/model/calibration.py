@@ -8,7 +8,7 @@ from types import MappingProxyType
 
 import numpy as np
 
-from ..errors import ArgumentError, ModelError, SteadyStateError, position, quoted
+from ..errors import ArgumentError, ModelError, SteadyStateError, finite, position, quoted
 from .modfile import ModFile
 from .recipe import Numbers
 from .steady.check import check_steady_state
@@ -49,7 +49,7 @@ class Calibration:
                     "parameter that it is computed from.",
                     recipe.places[name],
                 )
-            overrides[name] = _finite(name, value)
+            overrides[name] = finite(value, name)
         other = Calibration(self.file, self._function)
         other.overrides = MappingProxyType(overrides)
         other._origin = self._origin or self
@@ -175,15 +175,6 @@ class Calibration:
             )
         matrix.flags.writeable = False
         return matrix
-
-
-def _finite(name: str, value: object) -> float:
-    try:
-        if isinstance(value, float | Real) and math.isfinite(value):
-            return float(value)
-    except OverflowError:
-        raise ArgumentError(f"The value of `{name}` is too large.") from None
-    raise ArgumentError(f"`{name}` must be a finite number, not {repr(value)[:60]}.")
 
 
 def _is_covariance(matrix: np.ndarray) -> bool:

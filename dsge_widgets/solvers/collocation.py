@@ -92,7 +92,7 @@ def _refine(rule: GlobalRule | None, tape: Tape, tolerance: float) -> GlobalRule
             break
         error, box = _error(replace(rule, nodes=rule.nodes + 2), tape), rule.box
         if error < tolerance:
-            return replace(rule, error=error)
+            return rule
         if rule.nodes < 15 and error > 2 * _error(rule, tape):
             rule = _collocate(replace(rule, nodes=rule.nodes + 2), tape)
             continue
@@ -148,7 +148,7 @@ def solve_globally(
         )
 
     if not unknown:
-        return replace(start(1), error=0.0)
+        return start(1)
     with np.errstate(all="ignore"):
         rough = _collocate(start(guess.order), tape) or _by_continuation(start(1), tape)
         return _refine(rough, tape, tolerance)

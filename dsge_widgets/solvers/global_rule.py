@@ -49,7 +49,6 @@ class GlobalRule(Rule):
     processes: Processes
     nodes: int = 7
     """Quadrature nodes a shock."""
-    error: float = np.nan
 
     @cached_property
     def arguments(self) -> list[int]:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..errors import Place, StabilityError, quoted
+from ..errors import Place, StabilityError, counted, quoted
 from ..model.blocks import blocks
 from ..model.expressions import symbols
 from ..model.structure import Economy, Structure
@@ -26,10 +26,6 @@ def first_order(economy: Economy) -> FirstOrder:
         explain = _dependent if roots.singular else _miscounted
         raise StabilityError(*explain(economy.structure, system, roots))
     return solution
-
-
-def _count(number: int, noun: str) -> str:
-    return f"{number} {noun}" + "s" * (number != 1)
 
 
 def _names(structure: Structure, variables: np.ndarray) -> str:
@@ -82,7 +78,7 @@ def _miscounted(
     forward = len(structure.forward)
     explosive = len(roots.numerators) - roots.stable
     tally = (
-        f"{_count(explosive, 'explosive root')} for {_count(forward, 'forward-looking variable')}"
+        f"{counted(explosive, 'explosive root')} for {counted(forward, 'forward-looking variable')}"
     )
     if forward:
         tally += f", {_names(structure, structure.forward)}"

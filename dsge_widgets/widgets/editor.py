@@ -13,7 +13,7 @@ import traitlets
 
 from ..api.loading import parse
 from ..api.model import Model
-from ..errors import ArgumentError, ModelError, ModelWarning
+from ..errors import ArgumentError, ModelError, ModelWarning, counted
 from ..model import bounds
 from ..model.language.decoding import decoded
 from . import markup
@@ -178,13 +178,9 @@ def _problem(error: Exception) -> str:
     return f'<div class="dw-problem" role="alert">{message}{excerpt}</div>'
 
 
-def _count(items: Sequence[str], noun: str) -> str:
-    return f"{len(items)} {noun}{'' if len(items) == 1 else 's'}"
-
-
 def _summary(model: Model) -> str:
-    sizes = f"{_count(model.variables, 'variable')}, {_count(model.shocks, 'shock')}"
-    lines = [f"{sizes} and {_count(model.free_parameters, 'parameter')} to move."]
+    sizes = f"{counted(len(model.variables), 'variable')}, {counted(len(model.shocks), 'shock')}"
+    lines = [f"{sizes} and {counted(len(model.free_parameters), 'parameter')} to move."]
     if model.warnings:
         lines.append(f"See the {'warnings' if model.warnings[1:] else 'warning'} above the charts.")
     steady = model.steady_state.rename(lambda name: heading(model, name))

@@ -4,7 +4,7 @@ import math
 from collections.abc import Collection
 from types import MappingProxyType
 
-from ...errors import LimitError, ModelError, quoted
+from ...errors import LimitError, ModelError, counted, quoted
 from .. import bounds
 from ..expressions import Expr, call, number, symbols, walk
 from ..recipe import Recipe
@@ -17,10 +17,6 @@ from .equations import ModelBlock, Written
 from .saved import steady_state_file
 from .timing import substitute
 from .values import ForeignCall, Unknown, Values
-
-
-def _count(number: int, noun: str) -> str:
-    return f"{number} {noun}{'' if number == 1 else 's'}"
 
 
 def check_counts(block: ModelBlock, values: Values, lenient: bool) -> None:
@@ -37,7 +33,7 @@ def check_counts(block: ModelBlock, values: Values, lenient: bool) -> None:
     static, dynamic = (sum(tag in e.tags for e in block.equations) for tag in ("static", "dynamic"))
     if static != dynamic or any({"static", "dynamic"} <= e.tags.keys() for e in block.equations):
         raise head.error(
-            f"The model has {_count(static, '`[static]` equation')} and {dynamic} tagged "
+            f"The model has {counted(static, '`[static]` equation')} and {dynamic} tagged "
             "`[dynamic]`. They must come in pairs."
         )
     variables, equations = names.of_kind("var"), len(block.equations) - static
@@ -47,8 +43,8 @@ def check_counts(block: ModelBlock, values: Values, lenient: bool) -> None:
         if unused:
             hint = f" No equation has {quoted(unused)}."
         raise head.error(
-            f"The model has {_count(len(variables), 'variable')} but "
-            f"{_count(equations, 'equation')}.{hint}"
+            f"The model has {counted(len(variables), 'variable')} but "
+            f"{counted(equations, 'equation')}.{hint}"
         )
     for name in unused:
         if not lenient:
