@@ -136,8 +136,10 @@ def test_the_links_lead_through_the_course(course, new_visitor):
         ("← Risk premia", "Risk premia"),
         ("Contents", "Risk in DSGE models"),
     ]:
-        # With no scrolling, no view is still talking to the kernel that leaving the page ends.
-        page.get_by_role("link", name=link, exact=True).dispatch_event("click")
+        # In a new page: leaving one ends its kernel, to which a view may still be talking.
+        address = page.get_by_role("link", name=link, exact=True).evaluate("link => link.href")
+        page = new_visitor().page
+        page.goto(address)
         expect(page.locator("h1")).to_contain_text(title)
         if link != "Contents":
             wait_until_drawn(page)

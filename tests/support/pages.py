@@ -1,11 +1,13 @@
 """Pages in a real Chromium, for tests and benchmarks."""
 
 import os
+import re
 import shutil
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from urllib.parse import urlsplit
 
+from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import sync_playwright
 
 SETTING = "DSGE_WIDGETS_CHROMIUM"
@@ -141,14 +143,24 @@ def run_in_jupyterlab(page):
     """Run the notebook open in JupyterLab, scroll to its first slider, and return its panel."""
     panel = page.locator(".jp-NotebookPanel:visible")
     idle = panel.locator(".jp-Notebook-ExecutionIndicator[data-status=idle]")
+    # "Busy" passes too quickly to wait for, and a kernel that is still starting drops the command.
+    # A prompt that has been filled stays so.
+    started = panel.locator(".jp-InputPrompt", has_text=re.compile(r"\[(\d+|\*)\]")).first
+    for _ in range(6):
+        idle.wait_for()
+        page.get_by_role("menuitem", name="Run", exact=True).click()
+        page.locator(
+            "[data-command='notebook:run-all-cells'], [data-command='runmenu:run-all']"
+        ).click()
+        with suppress(PlaywrightTimeout):
+            started.wait_for(state="attached", timeout=10_000)
+            break
+        page.keyboard.press("Escape")
+    else:
+        raise AssertionError("JupyterLab ran no cell.")
+    panel.locator(".jp-InputPrompt", has_text="[*]").first.wait_for(state="detached")
     idle.wait_for()
-    page.get_by_role("menuitem", name="Run", exact=True).click()
-    page.locator(
-        "[data-command='notebook:run-all-cells'], [data-command='runmenu:run-all']"
-    ).click()
     # Running scrolls to the end, and JupyterLab shows only the cells near the window.
-    panel.locator(".jp-Notebook-ExecutionIndicator[data-status=busy]").wait_for()
-    idle.wait_for()
     scroller = panel.locator(".jp-WindowedPanel-outer")
     scroller.evaluate("box => box.scrollTo(0, 0)")
     for _ in range(200):
