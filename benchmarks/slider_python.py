@@ -23,8 +23,8 @@ BURST = 50
 
 def sliders():
     """Each slider on show in this kernel, with the controls that it belongs to."""
+    from dsge_widgets.pictures.settings import Seed, Slider
     from dsge_widgets.widgets.presenter import Presenter
-    from dsge_widgets.widgets.settings import Seed, Slider
 
     found = {}
     for presenter in (item for item in gc.get_objects() if isinstance(item, Presenter)):

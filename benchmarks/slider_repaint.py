@@ -21,19 +21,19 @@ BASELINE = """
 import dsge_widgets as dw
 
 view = dw.explore(order=3)
-sheet = view._presenter.sheet
+live = view._presenter.live
 ready = {}
 for gamma in (10.5, 10):
     view.set(gamma=gamma)
-    ready[gamma] = sheet.board.picture
+    ready[gamma] = live.display.picture
 
 
 def draw():
-    sheet.stale = False
-    sheet.board.draw(ready[view.controls.values["gamma"]], None, held=False)
+    live.stale = False
+    live.display.draw(ready[view.controls.values["gamma"]], None, held=False)
 
 
-sheet.draw = draw
+live.draw = draw
 view
 """
 MOVE = """(key) => new Promise((resolve) => {

@@ -11,11 +11,12 @@ from typing import TYPE_CHECKING, Any
 from .errors import ModelError, ModelWarning
 
 if TYPE_CHECKING:
+    from . import teaching, views
     from .analysis.simulation import Paths
     from .api.loading import builtin_models, load, parse
     from .api.model import Model
     from .api.solution import Solution
-    from .widgets import explore, teaching, views
+    from .widgets.explorer import explore
 
 __all__ = [
     "Model",
@@ -37,7 +38,7 @@ _HOMES = {
     "Paths": "analysis.simulation",
     "Solution": "api.solution",
     "builtin_models": "api.loading",
-    "explore": "widgets",
+    "explore": "widgets.explorer",
     "load": "api.loading",
     "parse": "api.loading",
 }
@@ -45,7 +46,7 @@ _HOMES = {
 
 def __getattr__(name: str) -> Any:
     if name in ("teaching", "views"):
-        return import_module(f".widgets.{name}", __name__)
+        return import_module(f".{name}", __name__)
     if name not in _HOMES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     globals()[name] = getattr(import_module(f".{_HOMES[name]}", __name__), name)

@@ -58,6 +58,10 @@ class MethodError(ModelError):
     """The model is outside a method's class, or the method did not converge."""
 
 
+class NoSolutionError(ModelError):
+    """The model itself has no solution at these parameters, as when utility is infinite."""
+
+
 class LimitError(ModelError):
     """The model or the request is past a stated size limit."""
 

@@ -12,25 +12,25 @@ from typing import Any
 
 import pandas as pd
 
-from .control_set import Sliders
-from .controls import Controls
-from .editor import editor
-from .scene import Topic
-from .settings import Choice, Slider
-from .topics.custom import Custom
-from .topics.distribution import Distribution
-from .topics.euler import EulerErrors
-from .topics.fixed_points import FixedPoints
-from .topics.kernels import Kernels
-from .topics.parts import Parts
-from .topics.policy import Policy
-from .topics.prices import ConditionalPrices, Premia, YieldCurve
-from .topics.responses import Responses
-from .topics.roots import Roots
-from .topics.sequence import TwoShocks
-from .topics.simulation import Explosions, Simulation
-from .topics.tables import Equations, Moments, Rule
-from .view import Source, View, show
+from .pictures.calculation import Topic
+from .pictures.settings import Choice, Slider
+from .pictures.topics.custom import Custom
+from .pictures.topics.distribution import Distribution
+from .pictures.topics.euler import EulerErrors
+from .pictures.topics.fixed_points import FixedPoints
+from .pictures.topics.kernels import Kernels
+from .pictures.topics.parts import Parts
+from .pictures.topics.policy import Policy
+from .pictures.topics.prices import ConditionalPrices, Premia, YieldCurve
+from .pictures.topics.responses import Responses
+from .pictures.topics.roots import Roots
+from .pictures.topics.sequence import TwoShocks
+from .pictures.topics.simulation import Explosions, Simulation
+from .pictures.topics.tables import Equations, Moments, Rule
+from .widgets.controls.shared import Controls
+from .widgets.controls.state import Sliders
+from .widgets.editor import editor
+from .widgets.view import Source, View, show
 
 __all__ = [
     "Choice",

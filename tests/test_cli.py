@@ -12,7 +12,7 @@ import dsge_widgets as dw
 from dsge_widgets import cli
 from dsge_widgets.api.methods import METHODS
 
-DATA = Path(__file__).parents[1] / "data"
+DATA = Path(__file__).parent / "data"
 
 MACROS = """
 @#ifndef rho

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..solvers.monomials import Basis, Series
+from ..solvers.algebra.monomials import Basis, Series
 from ..solvers.rule import PolynomialRule
 
 _WORKSPACE = 2_000_000

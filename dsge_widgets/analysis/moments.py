@@ -7,8 +7,8 @@ import pandas as pd
 from scipy import special
 
 from ..errors import MethodError
-from ..solvers.monomials import Series
-from ..solvers.perturbation import perturb
+from ..solvers.algebra.monomials import Series
+from ..solvers.perturbation.higher_orders import perturb
 from ..solvers.volatility import variances
 from . import labels
 from .paths import Iteration, Pruning
@@ -162,7 +162,7 @@ class Ergodic:
 def mean_system(dynamics: Pruning, outputs: Series) -> StateSpace:
     """The smallest system that gives the means: with symmetric shocks, odd layers have none."""
     order = len(outputs) - 1
-    if order > 1 and order % 2 and dynamics.rule.distribution.third is None:
+    if order > 1 and order % 2 and dynamics.rule.distribution.symmetric:
         outputs = outputs[:-1]
     return StateSpace(dynamics.rule, outputs, dynamics.coordinates[1])
 

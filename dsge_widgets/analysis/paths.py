@@ -12,7 +12,7 @@ import scipy.linalg
 
 from ..errors import LimitError
 from ..progress import progress
-from ..solvers.monomials import Series
+from ..solvers.algebra.monomials import Series
 from ..solvers.rule import PolynomialRule, Rule
 from .filters import LinearFilter
 from .layers import nonlinear_terms, observe

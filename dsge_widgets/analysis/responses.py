@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from ..errors import ArgumentError, MethodError, finite, position
+from ..solvers.algebra.distribution import Distribution
 from ..solvers.rule import Rule
-from ..solvers.shocks import Distribution
 from . import labels
 from .moments import Ergodic
 from .paths import Iteration, Pruning
@@ -103,10 +103,10 @@ def generalised(
         draws[:, 0] += shocks[:, None]
         return (dynamics.run(draws, place) - without).mean(axis=2)
 
-    covariance, third = rule.distribution.covariance, rule.distribution.third
+    first = rule.distribution
     if volatility := dynamics.rule.volatility:
         loadings = volatility.loadings(place[0])[0]
-        covariance, shocks = loadings @ covariance @ loadings.T, loadings @ shocks
+        first, shocks = Distribution(loadings @ first.covariance @ loadings.T), loadings @ shocks
     system = StateSpace(dynamics.rule, dynamics.rule.parts, np.eye(len(rule.states)))
-    hit = system.expected_path(place, Distribution(covariance, third, shocks), periods)
-    return hit - system.expected_path(place, Distribution(covariance, third), periods)
+    hit = system.expected_path(place, first.shifted(shocks), periods)
+    return hit - system.expected_path(place, first, periods)

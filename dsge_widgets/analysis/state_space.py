@@ -12,9 +12,9 @@ import numpy as np
 
 from ..errors import LimitError
 from ..progress import progress
-from ..solvers.monomials import Series, basis, size, weighted_basis
+from ..solvers.algebra.distribution import Distribution, moment_index, shock_table
+from ..solvers.algebra.monomials import Series, basis, size, weighted_basis
 from ..solvers.rule import PolynomialRule
-from ..solvers.shocks import Distribution, moment_index, shock_table
 
 MOST_PRODUCTS = 6500
 

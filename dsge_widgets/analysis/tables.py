@@ -7,9 +7,9 @@ import pandas as pd
 
 from ..errors import ArgumentError, MethodError, finite, position
 from ..model.expressions import Key
-from ..solvers.conditionally_linear import ConditionallyLinearRule
-from ..solvers.current_states import in_current_states
-from ..solvers.monomials import Series, basis
+from ..solvers.adjustments.conditionally_linear import ConditionallyLinearRule
+from ..solvers.algebra.monomials import Series, basis
+from ..solvers.perturbation.current_states import in_current_states
 from ..solvers.rule import PolynomialRule, Rule
 from . import labels
 

@@ -6,9 +6,9 @@ from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
 
+from ..dynare.calibration import Calibration, SteadyStateFunction
+from ..dynare.reader import ModFile, read_file, read_text
 from ..errors import ArgumentError, ModelError, ModelWarning, quoted, suggestion
-from ..model.calibration import Calibration, SteadyStateFunction
-from ..model.reader import ModFile, read_file, read_text
 from ..model.transform import Transform
 from .model import Model
 from .roles import Roles

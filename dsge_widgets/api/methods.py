@@ -7,14 +7,14 @@ from typing import Any
 import numpy as np
 
 from ..analysis import labels
-from ..analysis.region import solve_on_region
 from ..errors import ArgumentError, ModelError, finite, position
 from ..model.structure import Economy
-from ..solvers import conditionally_linear, lognormal
+from ..solvers.adjustments import conditionally_linear, lognormal
 from ..solvers.closed_form import exact_rule
-from ..solvers.global_rule import global_states
-from ..solvers.perturbation import perturb
-from ..solvers.relative_states import with_relative_states
+from ..solvers.perturbation.higher_orders import perturb
+from ..solvers.perturbation.relative_states import with_relative_states
+from ..solvers.projection.global_rule import global_states
+from ..solvers.projection.region import solve_on_region
 from ..solvers.rule import Rule
 from .roles import Roles
 

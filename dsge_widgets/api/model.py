@@ -14,14 +14,14 @@ from ..analysis.euler import is_logarithm
 from ..analysis.moments import Ergodic
 from ..analysis.paths import dynamics_of
 from ..analysis.simulation import generator
+from ..dynare.calibration import Calibration
 from ..errors import ArgumentError, ModelError, finite, position
 from ..model.blocks import blocks
-from ..model.calibration import Calibration
 from ..model.structure import Economy, Label
 from ..model.transform import Transform
-from ..solvers import limits
-from ..solvers.linear import find_roots, linearise
-from ..solvers.shocks import Distribution
+from ..solvers.algebra.distribution import Distribution
+from ..solvers.perturbation import limits
+from ..solvers.perturbation.first_order import find_roots, linearise
 from . import methods
 from .roles import Roles
 from .solution import Solution
@@ -260,7 +260,7 @@ class Model:
     def draw_shocks(self, periods: int, seed: int | None = None) -> pd.DataFrame:
         """The Gaussian shocks that `simulate(periods=periods, seed=seed)` uses."""
         periods = labels.whole(periods, "periods")
-        shocks = Distribution(self._economy.covariance).draw(periods, 1, generator(seed))
+        shocks = Distribution.of(self._economy).draw(periods, 1, generator(seed))
         return pd.DataFrame(shocks[:, :, 0].T, pd.RangeIndex(periods, name="period"), self.shocks)
 
     def roots(self) -> pd.DataFrame:

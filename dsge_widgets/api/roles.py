@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from functools import cached_property
 
+from ..dynare.modfile import ModFile
 from ..errors import ArgumentError, position
 from ..model.expressions import Expr, symbols
-from ..model.modfile import ModFile
 from ..model.transform import Transform
 
 NOTES = (

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,21 +10,19 @@ import pandas as pd
 from ..analysis import kernels, labels, responses, samples, simulation, tables, typesetting
 from ..analysis.euler import EulerErrors
 from ..analysis.moments import Ergodic
-from ..analysis.prices import Prices, prices_of
+from ..analysis.prices import prices_of
+from ..analysis.prices.quantities import Prices
 from ..analysis.simulation import Paths
 from ..errors import ArgumentError, MethodError, position
-from ..solvers.global_rule import GlobalRule
+from ..solvers.projection.global_rule import GlobalRule
 from .roles import Roles
-
-if TYPE_CHECKING:
-    from .model import Model
 
 
 class Solution:
     """Get one from `Model.solve`. Results are in the variables' own units, labelled by name."""
 
     def __init__(
-        self, model: "Model", method: str, order: int | None, ergodic: Ergodic, roles: Roles
+        self, model: Any, method: str, order: int | None, ergodic: Ergodic, roles: Roles
     ) -> None:
         self.model, self.method, self.order = model, method, order
         self._ergodic, self._roles, self._structure = ergodic, roles, roles.structure

@@ -9,11 +9,11 @@ from types import MappingProxyType
 import numpy as np
 
 from ..errors import ArgumentError, ModelError, SteadyStateError, finite, position, quoted
+from ..model.steady.check import check_steady_state
+from ..model.steady.search import Point, Search
+from ..model.structure import Economy
+from .meaning.recipe import Numbers
 from .modfile import ModFile
-from .recipe import Numbers
-from .steady.check import check_steady_state
-from .steady.search import Point, Search
-from .structure import Economy
 
 SteadyStateFunction = Callable[[Mapping[str, float]], Mapping[str, float]]
 

@@ -3,18 +3,18 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from ..model.expressions import Expr
+from ..model.printing import tex
+from ..model.steady.system import StaticModel
+from ..model.structure import Structure
 from .bounds import term_budget
-from .expressions import Expr
 from .language.decoding import decoded
 from .language.parser import parse_expression
 from .language.source import Source
 from .meaning.auxiliary import Auxiliaries
 from .meaning.canonical import Canonical
 from .meaning.equations import ModelBlock
-from .printing import tex
-from .recipe import Recipe
-from .steady.system import StaticModel
-from .structure import Structure
+from .meaning.recipe import Recipe
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -1,1 +1,1 @@
-"""From the text of a .mod file to equations, calibration and steady state."""
+"""What a model is, whatever it was read from: expressions, structure and steady state."""

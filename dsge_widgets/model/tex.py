@@ -2,7 +2,10 @@
 
 import re
 
-from .language.keywords import words
+
+def words(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
 
 _GREEK = words(
     """alpha beta gamma delta epsilon varepsilon zeta eta theta vartheta iota kappa varkappa lambda

@@ -11,9 +11,9 @@ import pandas as pd
 from ..api.model import Model
 from ..api.solution import Solution
 from ..errors import ArgumentError, MethodError, position
-from . import snippet
+from . import python_script
 from .picture import Picture
-from .text import unit_of
+from .wording import unit_of
 
 T = TypeVar("T")
 Approximation = int | str | tuple[str, int]
@@ -50,7 +50,7 @@ class Topic:
         """Whether drawing takes too long to follow a drag."""
         return "global" in (*getattr(self, "compare", ()), *values.values())
 
-    def draw(self, scene: Scene) -> Picture:
+    def draw(self, calc: Calculation) -> Picture:
         raise NotImplementedError
 
 
@@ -63,7 +63,7 @@ class _Step(NamedTuple):
     into: str
 
 
-class Scene:
+class Calculation:
     """Topics compute through `run`, so the Python shown is the Python that was run.
 
     `ends` gives the range of a parameter's slider.
@@ -123,7 +123,7 @@ class Scene:
         return list(found.values())
 
     def arguments(self, solution: Solution) -> dict[str, Any]:
-        """The arguments of `solve` that gave one of this scene's solutions."""
+        """The arguments of `solve` that gave one of this calculation's solutions."""
         return self._options[id(solution)]
 
     def levels(self, variables: Sequence[str]) -> dict[str, dict[str, float]]:
@@ -158,7 +158,7 @@ class Scene:
     def run(self, function: Callable[..., T], into: str = "result", /, **arguments: Any) -> T:
         """Call a function that uses only the public API, NumPy and pandas."""
         result = function(**arguments)
-        self._steps.append(_Step(snippet.inlined, function, arguments, into))
+        self._steps.append(_Step(python_script.inlined, function, arguments, into))
         if into == "result":
             self.result = result
         elif isinstance(result, pd.DataFrame):
@@ -167,16 +167,16 @@ class Scene:
 
     def run_users(self, function: Callable[..., T], arguments: Mapping[str, Any]) -> T:
         self.result = function(self.model, **arguments)
-        self._steps.append(_Step(snippet.called, function, dict(arguments), "result"))
+        self._steps.append(_Step(python_script.called, function, dict(arguments), "result"))
         return self.result
 
     def python(self) -> str:
         steps = [s.write(s.function, self._as_code(s.arguments), s.into) for s in self._steps]
-        return snippet.script(self.model.python(), steps)
+        return python_script.script(self.model.python(), steps)
 
     def _as_code(self, value: Any) -> Any:
         if id(value) in self._code:
-            return snippet.Code(self._code[id(value)][1])
+            return python_script.Code(self._code[id(value)][1])
         if isinstance(value, dict):
             return {key: self._as_code(item) for key, item in value.items()}
         return [self._as_code(item) for item in value] if isinstance(value, list) else value

@@ -9,7 +9,7 @@ import pandas as pd
 from .axes import Span
 from .palette import DIVERGING, SEQUENTIAL, colour
 from .picture import Heat, Panel
-from .text import html, number
+from .wording import html, number
 
 _SHADES = 24
 

@@ -7,7 +7,7 @@ from ..api.model import Model
 from ..errors import ModelError, position
 from .axes import round_step, tidy
 from .settings import Choice, Seed, Setting, Slider
-from .text import caption, heading, periods_of
+from .wording import caption, heading, periods_of
 
 MOST_CHARTS = 9
 METHODS = {

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from .palette import strokes_for
-from .text import spreadsheet_text
+from .wording import spreadsheet_text
 
 
 @dataclass(frozen=True)

@@ -118,4 +118,5 @@ def script(model: str, steps: list[str]) -> str:
     libraries = {"np": "numpy", "pd": "pandas", "dw": "dsge_widgets"}
     used = {node.id for node in ast.walk(ast.parse(body)) if isinstance(node, ast.Name)}
     imports = [f"import {library} as {name}" for name, library in libraries.items() if name in used]
+    imports += ["from dsge_widgets import ModelError"] * ("ModelError" in used)
     return "\n".join([*imports, "", body, ""])

@@ -4,16 +4,13 @@ Where a paper has a misprint or gives no figure, the reference is a recomputatio
 this package, and the section's note says so.
 """
 
-import sys
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from .api.loading import load, parse
-from .api.model import Model
-
-__all__: list[str] = []
+from ..api.loading import load, parse
+from ..api.model import Model
 
 
 class Figure(NamedTuple):
@@ -250,7 +247,3 @@ def markdown(section: Callable[[], Iterator[Figure]]) -> str:
     lines += ["| Figure | Reference | Ours |", "| --- | ---: | ---: |"]
     lines += [f"| {name} | {value:.7g} | {ours:.6g} |" for name, value, ours, _ in section()]
     return "\n".join(lines) + "\n"
-
-
-if __name__ == "__main__":
-    sys.stdout.buffer.write("\n".join(map(markdown, SECTIONS)).encode())

@@ -9,8 +9,8 @@ from ..errors import MethodError, quoted
 from ..model.expressions import Expr, rewrite, symbols
 from ..model.structure import Economy
 from ..model.tape import Tape
+from .algebra.distribution import Distribution
 from .rule import Rule
-from .shocks import Distribution
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,9 +42,7 @@ def exact_rule(economy: Economy, formulas: Mapping[str, Expr]) -> ExactRule:
             )
         done["variable", name, 0] = formula
     outputs = [done["variable", name, 0] for name in structure.variables]
-    rule = ExactRule(
-        economy, Distribution(economy.covariance), Tape(outputs, given, structure.fixed)
-    )
+    rule = ExactRule(economy, Distribution.of(economy), Tape(outputs, given, structure.fixed))
     _verify(rule)
     return rule
 

@@ -11,8 +11,8 @@ from functools import cached_property
 import numpy as np
 
 from ..model.structure import Economy
-from .monomials import Basis, Series, basis
-from .shocks import Distribution, shock_table
+from .algebra.distribution import Distribution, shock_table
+from .algebra.monomials import Basis, Series, basis
 from .volatility import Volatility
 
 

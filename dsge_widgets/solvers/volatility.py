@@ -15,7 +15,7 @@ from ..model.blocks import blocks
 from ..model.expressions import Expr, call, fold, number, rewrite, symbols, walk
 from ..model.structure import Economy, Structure
 from ..model.tape import Tape
-from .monomials import Basis, summing_matrix
+from .algebra.monomials import Basis, summing_matrix
 
 _NONLINEAR = 2
 

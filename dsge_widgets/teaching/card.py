@@ -6,7 +6,7 @@ from typing import Any
 import anywidget
 import ipywidgets as widgets
 
-from ..plumbing import shared
+from ..widgets.factory import shared
 
 _FOLDER = files(__package__)
 

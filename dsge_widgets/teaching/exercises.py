@@ -8,9 +8,9 @@ from typing import Any
 
 import traitlets
 
-from ...errors import ArgumentError
-from ..settings import is_number
-from ..text import number
+from ..errors import ArgumentError
+from ..pictures.settings import is_number
+from ..pictures.wording import number
 from .card import Card
 
 Answer = float | Callable[[], float]

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import ipywidgets as widgets
 import traitlets
 
-from ...errors import ArgumentError, position
+from ..errors import ArgumentError, position
 from .card import Card
 
 

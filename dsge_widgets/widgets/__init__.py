@@ -1,6 +1,1 @@
-"""Live charts: the explorer, and the views that it is made of."""
-
-from . import views
-from .explorer import explore
-
-__all__ = ["explore", "views"]
+"""Live views: pictures beside the controls that move them."""

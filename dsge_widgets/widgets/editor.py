@@ -13,14 +13,14 @@ import traitlets
 
 from ..api.loading import parse
 from ..api.model import Model
+from ..dynare import bounds
+from ..dynare.language.decoding import decoded
 from ..errors import ArgumentError, ModelError, ModelWarning, counted
-from ..model import bounds
-from ..model.language.decoding import decoded
-from . import markup
+from ..pictures import markup
+from ..pictures.palette import stylesheet
+from ..pictures.wording import heading, html
 from .explorer import explore
-from .palette import stylesheet
-from .plumbing import make, shared, update
-from .text import heading, html
+from .factory import make, shared, update
 from .toolbar import static
 from .view import View
 

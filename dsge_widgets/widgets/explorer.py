@@ -8,16 +8,16 @@ import ipywidgets as widgets
 
 from ..api.model import Model
 from ..errors import ArgumentError
-from . import markup, topics
-from .control_set import ControlSet, Sliders
-from .controls import DEFAULT_MODEL, Controls
-from .plumbing import make, update
+from ..pictures import markup, topics
+from ..pictures.calculation import Topic
+from ..pictures.model_defaults import variable_groups
+from ..pictures.settings import Choice, Slider
+from .controls.range_form import RangeEditor
+from .controls.shared import DEFAULT_MODEL, Controls
+from .controls.state import ControlSet, Sliders
+from .factory import make, update
+from .live_topic import LiveTopic
 from .presenter import Presenter
-from .ranges import RangeEditor
-from .scene import Topic
-from .settings import Choice, Slider
-from .sheet import Sheet
-from .standard import variable_groups
 from .view import View
 
 HIGHEST_ORDER = 5
@@ -57,7 +57,7 @@ def explore(
 
 
 class Explorer(Presenter):
-    """A tab's sheet, and the folded controls, are built when they are first opened."""
+    """A tab's topic, and the folded controls, are built when they are first opened."""
 
     def __init__(
         self, state: ControlSet, tabs: dict[str, Topic], chosen: list[str], title: str
@@ -68,7 +68,7 @@ class Explorer(Presenter):
             raise ArgumentError(f"The explorer has no use for a control `{key}`.")
         self._topics, self._chosen = tabs, chosen
         tab = state.control("tab").value
-        self._sheets = {tab: Sheet(tabs[tab], state, {})}
+        self._live_topics = {tab: LiveTopic(tabs[tab], state, {})}
         self._ranges: RangeEditor | None = None
         options = [(topic.tab or topic.title, name) for name, topic in tabs.items()]
         self._tabs = make(widgets.ToggleButtons, "dw-tabs", options=options, value=tab)
@@ -76,7 +76,7 @@ class Explorer(Presenter):
         self._more = make(widgets.ToggleButton, "dw-more", description="More settings")
         self._more.observe(lambda _: self.arrange(), "value")
         self._limit = make(widgets.HTML, "dw-limit", value=_order_limit(state.base))
-        super().__init__(state, self._sheets[tab], keys, title, state.name)
+        super().__init__(state, self._live_topics[tab], keys, title, state.name)
         self.notice.value = self.notices()
 
     def parts(self) -> list[widgets.Widget]:
@@ -84,12 +84,12 @@ class Explorer(Presenter):
 
     def close(self) -> None:
         super().close()
-        boards = [sheet.board for sheet in self._sheets.values()]
+        boards = [live.display for live in self._live_topics.values()]
         for part in filter(None, (*boards, self._more, self._limit, self._ranges)):
             part.close()
 
     def offered_keys(self) -> list[str]:
-        topic = self.sheet.topic
+        topic = self.live.topic
         chosen = [key for key in self._chosen if key in (*self.state.parameters, *topic.reads())]
         group = ["group"] if "group" in topic.reads() else []
         return list(dict.fromkeys([*chosen, *topic.offers, *group]))
@@ -102,7 +102,7 @@ class Explorer(Presenter):
             side.insert(len(above), self._limit)
         side.append(self._more)
         if self._more.value:
-            others = [k for k in (*self.sheet.topic.reads(), *state.parameters) if k not in offered]
+            others = [k for k in (*self.live.topic.reads(), *state.parameters) if k not in offered]
             side += [state.control(key).widget for key in self.useful(others)]
             parameters = map(state.control, state.parameters)
             sliders = [control for control in parameters if isinstance(control.setting, Slider)]
@@ -112,22 +112,22 @@ class Explorer(Presenter):
         return side
 
     def changed(self, keys: list[str]) -> None:
-        for sheet in self._sheets.values():
-            sheet.note_change(keys)
+        for live in self._live_topics.values():
+            live.note_change(keys)
         tab = self.state.value("tab")
-        if tab != self.sheet.topic.name:
-            if tab not in self._sheets:
-                self._sheets[tab] = Sheet(self._topics[tab], self.state, {})
-            self.sheet = self._sheets[tab]
-            self.sheet.stale = True
+        if tab != self.live.topic.name:
+            if tab not in self._live_topics:
+                self._live_topics[tab] = LiveTopic(self._topics[tab], self.state, {})
+            self.live = self._live_topics[tab]
+            self.live.stale = True
             self.catch_up()
-            update(self.main, children=self.sheet.board.widgets)
+            update(self.main, children=self.live.display.widgets)
             self._tabs.value = tab
         self.refresh()
 
     def reset(self) -> None:
-        for sheet in self._sheets.values():
-            sheet.reset()
+        for live in self._live_topics.values():
+            live.reset()
         super().reset()
         if self._ranges:
             self._ranges.show()

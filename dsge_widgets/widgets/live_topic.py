@@ -7,20 +7,20 @@ from time import perf_counter
 from typing import Any
 
 from ..errors import ModelError
-from .board import Board, Pin
-from .control_set import ControlSet
-from .scene import Scene, Topic
-from .settings import Choice
+from ..pictures.calculation import Calculation, Topic
+from ..pictures.settings import Choice
+from .controls.state import ControlSet
+from .drawing.display import Display, Pin
 
 TOO_SLOW_TO_FOLLOW = 0.12  # seconds
 _log = logging.getLogger(__name__)
 
 
-class Sheet:
+class LiveTopic:
     def __init__(self, topic: Topic, state: ControlSet, fixed: Mapping[str, Any]) -> None:
         self.topic, self._state, self._fixed = topic, state, fixed
-        self.board = Board(typeset=topic.typeset)
-        self.scene: Scene | None = None
+        self.display = Display(typeset=topic.typeset)
+        self.calc: Calculation | None = None
         self.error: Exception | None = None
         self.pin: Pin | None = None
         self.stale = True
@@ -49,40 +49,40 @@ class Sheet:
             self.stale |= is_read or key in self._state.parameters
             self._new_work |= is_read and key != "size"
             if is_read and key != "order" and isinstance(self._state.setting(key), Choice):
-                self.board.forget_limits()
+                self.display.forget_limits()
 
     def draw(self) -> None:
         """Compute and show the picture, or the reason that there is none."""
         state, started = self._state, perf_counter()
         self.stale, self.drawn_in_drag, self.error = False, state.held, None
         try:
-            scene = Scene(state.model(), self.values(), state.ends)
-            picture = self.topic.draw(scene)
-            picture.notes += scene.notes
-            self.board.draw(picture, self._described_pin(), held=state.held)
-            self.scene = scene
+            calc = Calculation(state.model(), self.values(), state.ends)
+            picture = self.topic.draw(calc)
+            picture.notes += calc.notes
+            self.display.draw(picture, self._described_pin(), held=state.held)
+            self.calc = calc
         except Exception as error:  # A callback that raises is silent, and leaves stale charts.
             _log.debug("A view could not be drawn", exc_info=True)
             self.error = error
-            self.board.explain(_reason(error))
+            self.display.explain(_reason(error))
         self._new_work = False
         self._seconds.append(perf_counter() - started)
 
     def repaint(self) -> None:
         """Show the last picture again, with the axes free to move."""
         self.drawn_in_drag = False
-        if self.scene is not None:
-            self.board.draw(self.board.picture, self._described_pin(), held=False)
+        if self.calc is not None:
+            self.display.draw(self.display.picture, self._described_pin(), held=False)
         if self.error is not None:
-            self.board.explain(_reason(self.error))
+            self.display.explain(_reason(self.error))
 
     def set_pin(self, pinned: bool) -> None:
-        self.pin = Pin(self.board.picture, self.scene.values) if pinned and self.scene else None
+        self.pin = Pin(self.display.picture, self.calc.values) if pinned and self.calc else None
         self.repaint()
 
     def reset(self) -> None:
         self.pin, self.stale = None, True
-        self.board.forget_limits()
+        self.display.forget_limits()
 
     def _described_pin(self) -> Pin | None:
         if self.pin is None:

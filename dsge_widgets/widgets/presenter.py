@@ -5,28 +5,29 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from . import link, markup
-from .control_set import ControlSet
-from .plumbing import make, shared, update
-from .scene import Scene
-from .sheet import Sheet
+from ..pictures import markup
+from ..pictures.calculation import Calculation
+from .controls import link
+from .controls.state import ControlSet
+from .factory import make, shared, update
+from .live_topic import LiveTopic
 from .toolbar import Toolbar
 
 
 class Presenter:
-    """Shows a sheet beside the controls named by `keys`."""
+    """Shows a topic beside the controls named by `keys`."""
 
     def __init__(
-        self, state: ControlSet, sheet: Sheet, keys: list[str], title: str, name: str
+        self, state: ControlSet, live: LiveTopic, keys: list[str], title: str, name: str
     ) -> None:
-        self.state, self.sheet, self.keys, self.name = state, sheet, keys, name
+        self.state, self.live, self.keys, self.name = state, live, keys, name
         for key in keys:
             state.control(key)
         state.join(self)
         page = state.page
         self.notice = make(widgets.HTML, "dw-notice")
         self.side = make(widgets.Box, "dw-side")
-        self.main = make(widgets.Box, "dw-main", children=sheet.board.widgets)
+        self.main = make(widgets.Box, "dw-main", children=live.display.widgets)
         self.toolbar = Toolbar(
             title=title,
             linked=link.under_voila() and state.linked,
@@ -41,13 +42,13 @@ class Presenter:
         self.toolbar.observe(lambda _: self.refresh(), "in_sight")
         self.toolbar.observe(lambda _: self._fill_drawer(), "drawer")
         self.refresh()
-        page.has_chart |= bool(sheet.board.shown)
+        page.has_chart |= bool(live.display.shown)
 
     def parts(self) -> list[widgets.Widget]:
         return [self.toolbar, self.notice, self.side, self.main]
 
     def close(self) -> None:
-        for part in (*self.parts(), self.sheet.board):
+        for part in (*self.parts(), self.live.display):
             part.close()
         self.state.leave(self)
 
@@ -58,7 +59,7 @@ class Presenter:
 
     def useful(self, keys: list[str]) -> list[str]:
         """Those of the controls that can make a difference at the present settings."""
-        idle = self.sheet.topic.idle(self.sheet.values())
+        idle = self.live.topic.idle(self.live.values())
         return [key for key in keys if key not in idle and self.state.control(key).has_options]
 
     def side_widgets(self) -> list[widgets.Widget]:
@@ -70,56 +71,56 @@ class Presenter:
     # When to draw
 
     def changed(self, keys: list[str]) -> None:
-        self.sheet.note_change(keys)
+        self.live.note_change(keys)
         self.refresh()
 
     def released(self) -> None:
-        if self.sheet.stale:
+        if self.live.stale:
             self.refresh()
-        elif self.sheet.drawn_in_drag:
-            self.sheet.repaint()
+        elif self.live.drawn_in_drag:
+            self.live.repaint()
 
     def refresh(self) -> None:
-        """Draw now if the sheet is stale, in sight, and quick enough or no slider is held."""
-        if not self.sheet.stale:
+        """Draw now if the topic is stale, in sight, and quick enough or no slider is held."""
+        if not self.live.stale:
             return
         if not self.toolbar.in_sight:
-            update(self.toolbar, status="stale", slow=self.sheet.is_slow())
-        elif self.state.held and self.sheet.is_slow():
+            update(self.toolbar, status="stale", slow=self.live.is_slow())
+        elif self.state.held and self.live.is_slow():
             update(self.toolbar, status="waiting")
         else:
             self.catch_up()
 
     def catch_up(self) -> None:
-        """Draw if the sheet is stale, whatever the cost."""
-        if self.sheet.stale:
+        """Draw if the topic is stale, whatever the cost."""
+        if self.live.stale:
             self.arrange()
-            if not self.state.held and self.sheet.may_take_long():
+            if not self.state.held and self.live.may_take_long():
                 update(self.toolbar, status="busy")
-            self.sheet.draw()
+            self.live.draw()
             self._settle()
 
-    def scene(self) -> Scene:
+    def calc(self) -> Calculation:
         """What is shown. The error shown, if any, is raised."""
         self.catch_up()
-        if self.sheet.error is not None:
-            raise self.sheet.error
-        assert self.sheet.scene is not None
-        return self.sheet.scene
+        if self.live.error is not None:
+            raise self.live.error
+        assert self.live.calc is not None
+        return self.live.calc
 
     def _settle(self) -> None:
-        update(self.toolbar, status="", pinned=self.sheet.pin is not None)
+        update(self.toolbar, status="", pinned=self.live.pin is not None)
         self._fill_drawer()
 
     # The tools
 
     def set_pin(self, pinned: bool) -> None:
         self.catch_up()
-        self.sheet.set_pin(pinned)
+        self.live.set_pin(pinned)
         self._settle()
 
     def reset(self) -> None:
-        self.sheet.reset()
+        self.live.reset()
         for key in self.keys:
             self.state.control(key).reset()
         self.state.changed(self.keys)
@@ -146,7 +147,7 @@ class Presenter:
             case "hold":
                 self.state.hold(bool(detail))
             case "pin":
-                self.set_pin(self.sheet.pin is None)
+                self.set_pin(self.live.pin is None)
             case "reset":
                 self.reset()
             case "catch up" if not self.state.held:
@@ -155,8 +156,8 @@ class Presenter:
                 update(self.notice, value=self.notices())
             case "export":
                 return self._export()
-            case "readings" if detail < len(self.sheet.board.shown):
-                return self.sheet.board.shown[detail].readings()
+            case "readings" if detail < len(self.live.display.shown):
+                return self.live.display.shown[detail].readings()
         return None
 
     def _fill_drawer(self) -> None:
@@ -165,20 +166,20 @@ class Presenter:
         elif self.toolbar.drawer == "python":
             self.catch_up()
             failed = "# There is nothing to compute at these settings."
-            self.toolbar.text = failed if self.sheet.error else self.scene().python()
+            self.toolbar.text = failed if self.live.error else self.calc().python()
 
     def _export(self) -> dict[str, str | None]:
         """What a download needs: a file name, a caption for a picture, and the numbers."""
         self.catch_up()
-        state, sheet = self.state, self.sheet
+        state, live = self.state, self.live
         shown = self.useful(self.offered_keys())
         values = {
             key: value
-            for key, value in sheet.values().items()
+            for key, value in live.values().items()
             if key in shown or (key in state.controls and state.controls[key].moved)
         }
         return {
-            "name": re.sub(r"\W+", "_", state.base.name) + f"-{sheet.topic.name}",
+            "name": re.sub(r"\W+", "_", state.base.name) + f"-{live.topic.name}",
             "caption": " · ".join(filter(None, [self.toolbar.title, state.describe(values)])),
-            "csv": None if sheet.error else sheet.board.picture.csv(),
+            "csv": None if live.error else live.display.picture.csv(),
         }

@@ -7,7 +7,7 @@ from typing import Any
 import anywidget
 import traitlets
 
-from .palette import stylesheet
+from ..pictures.palette import stylesheet
 
 
 def static(*names: str) -> str:

@@ -7,13 +7,13 @@ from typing import Any
 import ipywidgets as widgets
 
 from ..api.model import Model
-from .control_set import Sliders
-from .controls import Controls
-from .plumbing import shared
+from ..pictures.calculation import Topic
+from .controls.selection import select
+from .controls.shared import Controls
+from .controls.state import Sliders
+from .factory import shared
+from .live_topic import LiveTopic
 from .presenter import Presenter
-from .scene import Topic
-from .selection import select
-from .sheet import Sheet
 
 
 class View(widgets.Box):
@@ -31,13 +31,13 @@ class View(widgets.Box):
     @property
     def data(self) -> Any:
         """The numbers shown, as a DataFrame. It raises the error shown, if there is one."""
-        return self._presenter.scene().result
+        return self._presenter.calc().result
 
     @property
     def error(self) -> Exception | None:
         """Why the view cannot draw at the present settings, if it cannot."""
         self._presenter.catch_up()
-        return self._presenter.sheet.error
+        return self._presenter.live.error
 
     def set(self, values: Mapping[str, Any] | None = None, /, **more: Any) -> None:
         """Move controls, as in `view.set(gamma=20, order=2)`."""
@@ -45,12 +45,12 @@ class View(widgets.Box):
 
     def python(self) -> str:
         """A script that leaves the numbers shown in `result`."""
-        return self._presenter.scene().python()
+        return self._presenter.calc().python()
 
     def csv(self) -> str:
         """The numbers shown as CSV text, with units in the headings."""
-        self._presenter.scene()
-        return self._presenter.sheet.board.picture.csv()
+        self._presenter.calc()
+        return self._presenter.live.display.picture.csv()
 
     def query(self) -> str:
         """The query string that opens this page under Voila at the present settings."""
@@ -97,5 +97,5 @@ def show(
     keys, fixed = select(state, topic, sliders, settings, is_shared)
     title = topic.title if title is None else title
     return View(
-        controls, Presenter(state, Sheet(topic, state, fixed), keys, title, name), topic.name
+        controls, Presenter(state, LiveTopic(topic, state, fixed), keys, title, name), topic.name
     )

@@ -5,7 +5,7 @@ import pytest
 from scipy import integrate, stats
 
 import dsge_widgets as dw
-from dsge_widgets.solvers.shocks import Distribution
+from dsge_widgets.solvers.algebra.distribution import Distribution
 
 
 def test_euler_error_against_adaptive_integration():

@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 import pytest
-from small_models import DATA, autoregression, calibration, steady_state
+from support.small_models import DATA, autoregression, calibration, steady_state
 
 import dsge_widgets as dw
+from dsge_widgets.dynare.reader import read_file, read_text
 from dsge_widgets.model.expressions import symbols
-from dsge_widgets.model.reader import read_file, read_text
 
 COURSE = (DATA / "as_written" / "windows_course.mod").read_bytes().decode("cp1252")
 

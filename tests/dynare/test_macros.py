@@ -1,12 +1,12 @@
 """The macro language. Expected texts are those of Dynare 5.3's preprocessor."""
 
 import pytest
-from small_models import DATA, autoregression, calibration
+from support.small_models import DATA, autoregression, calibration
 
+from dsge_widgets.dynare.language.decoding import decoded
+from dsge_widgets.dynare.macros.expander import expand
+from dsge_widgets.dynare.reader import read_file, read_text
 from dsge_widgets.errors import ArgumentError, ModelError
-from dsge_widgets.model.language.decoding import decoded
-from dsge_widgets.model.macros.expander import expand
-from dsge_widgets.model.reader import read_file, read_text
 
 
 def expanded(text, **defines):

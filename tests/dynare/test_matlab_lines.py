@@ -3,10 +3,10 @@
 import math
 
 import pytest
-from small_models import autoregression, calibration
+from support.small_models import autoregression, calibration
 
+from dsge_widgets.dynare.reader import read_text
 from dsge_widgets.errors import ArgumentError, ModelError
-from dsge_widgets.model.reader import read_text
 
 
 @pytest.mark.parametrize(

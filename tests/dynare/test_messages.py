@@ -1,7 +1,7 @@
 """Each mistake is refused with its line, a caret under the fault and a way out."""
 
 import pytest
-from small_models import DATA, autoregression, calibration
+from support.small_models import DATA, autoregression, calibration
 
 import dsge_widgets as dw
 from dsge_widgets.errors import LimitError, ModelError

@@ -5,7 +5,7 @@ import random
 import numpy as np
 import pytest
 from mutations import mutated
-from small_models import DATA
+from support.small_models import DATA
 
 import dsge_widgets as dw
 

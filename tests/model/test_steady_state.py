@@ -5,11 +5,11 @@ import shutil
 
 import numpy as np
 import pytest
-from small_models import DATA, autoregression, calibration, steady_state
+from support.small_models import DATA, autoregression, calibration, steady_state
 
+from dsge_widgets.dynare.calibration import Calibration
+from dsge_widgets.dynare.reader import read_file, read_text
 from dsge_widgets.errors import ArgumentError, ModelError, ModelWarning, SteadyStateError
-from dsge_widgets.model.calibration import Calibration
-from dsge_widgets.model.reader import read_file, read_text
 
 SOLVED = [
     *(path for path in sorted((DATA / "models").glob("*.mod")) if path.stem != "awkward_timing"),

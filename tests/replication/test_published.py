@@ -5,10 +5,10 @@ from pathlib import Path
 import pytest
 
 import dsge_widgets as dw
-from dsge_widgets import published
+from dsge_widgets.replication import figures
 
 
-@pytest.mark.parametrize("section", published.SECTIONS)
+@pytest.mark.parametrize("section", figures.SECTIONS)
 def test_each_figure_is_reproduced_and_listed(section):
     page = (Path(__file__).parents[2] / "docs" / "published-figures.md").read_text(encoding="utf-8")
     figures = list(section())
@@ -20,7 +20,7 @@ def test_each_figure_is_reproduced_and_listed(section):
 
 
 def test_second_order_constants_of_example_one():
-    solution, names = published.example_one().solve(2), ["c", "v", "rf", "k"]
+    solution, names = figures.example_one().solve(2), ["c", "v", "rf", "k"]
     constants = solution.rule().loc["σ^2", names].tolist()
     assert constants == pytest.approx([-0.58083, -8.26517, -0.00023, 0.01381], abs=1e-5)
     rest = (solution.stochastic_steady_state - solution.steady_state)[names].tolist()
@@ -30,7 +30,7 @@ def test_second_order_constants_of_example_one():
 def test_figure_five_is_the_simulated_correlation_and_falls_with_the_elasticity():
     model = dw.load("variance_growth")
     correlations = [
-        published.consumption_variance(model.calibrate(gamma=1 / psi))["correlation"]
+        figures.consumption_variance(model.calibrate(gamma=1 / psi))["correlation"]
         for psi in (0.2, 0.5, 1.5)
     ]
     assert max(correlations) < 0

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from dsge_widgets.model.calibration import Calibration
-from dsge_widgets.model.reader import read_text
+from dsge_widgets.dynare.calibration import Calibration
+from dsge_widgets.dynare.reader import read_text
 
 DATA = Path(__file__).parents[1] / "data"
 

@@ -6,7 +6,7 @@ import random
 import pytest
 
 import dsge_widgets as dw
-from dsge_widgets.widgets.teaching.exercises import read_number
+from dsge_widgets.teaching.exercises import read_number
 
 exercise, predict = dw.teaching.exercise, dw.teaching.predict
 

@@ -1,6 +1,6 @@
 import pytest
 
-from dsge_widgets.widgets import link
+from dsge_widgets.widgets.controls import link
 
 
 @pytest.fixture(autouse=True)

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import ipywidgets
 import pytest
-from small_models import DATA
+from support.small_models import DATA
 
 import dsge_widgets as dw
 from dsge_widgets.widgets.editor import EXAMPLE

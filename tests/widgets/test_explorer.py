@@ -24,7 +24,7 @@ from support.views import (
 )
 
 import dsge_widgets as dw
-from dsge_widgets.widgets.topics import for_explorer
+from dsge_widgets.pictures.topics import for_explorer
 
 ROOT = Path(__file__).parents[2]
 AS_WRITTEN = ROOT / "tests" / "data" / "as_written"

@@ -26,8 +26,8 @@ from support.views import (
 )
 
 import dsge_widgets as dw
-from dsge_widgets.widgets import axes
-from dsge_widgets.widgets.standard import guess_range
+from dsge_widgets.pictures import axes
+from dsge_widgets.pictures.model_defaults import guess_range
 
 Slider, Choice = dw.views.Slider, dw.views.Choice
 

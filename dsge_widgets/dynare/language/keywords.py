@@ -1,9 +1,6 @@
 """The words that open a Dynare statement. They are not case-sensitive."""
 
-
-def words(text: str) -> frozenset[str]:
-    return frozenset(text.split())
-
+from ...model.tex import words
 
 DECLARATIONS = words(
     "var varexo varexo_det parameters trend_var log_trend_var model_local_variable"

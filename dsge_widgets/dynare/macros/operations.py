@@ -14,8 +14,8 @@ from typing import Any
 import numpy as np
 
 from ...errors import LimitError
+from ...model.functions import BINARY, UNARY
 from .. import bounds
-from ..functions import BINARY, UNARY
 
 Value = bool | float | str | tuple | list
 

@@ -5,15 +5,15 @@ from collections.abc import Collection
 from types import MappingProxyType
 
 from ...errors import LimitError, ModelError, counted, quoted
+from ...model.expressions import Expr, call, number, symbols, walk
+from ...model.steady.system import StaticModel
+from ...model.structure import Equation, Label, Structure
 from .. import bounds
-from ..expressions import Expr, call, number, symbols, walk
-from ..recipe import Recipe
-from ..steady.system import StaticModel
-from ..structure import Equation, Label, Structure
 from .auxiliary import Auxiliaries
 from .canonical import Canonical, mean_name
 from .closed_form import ClosedForm
 from .equations import ModelBlock, Written
+from .recipe import Recipe
 from .saved import steady_state_file
 from .timing import substitute
 from .values import ForeignCall, Unknown, Values

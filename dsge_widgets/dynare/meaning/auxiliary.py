@@ -8,12 +8,12 @@ t + 1. Elsewhere the whole nonlinear term gets the variable.
 from dataclasses import dataclass
 
 from ...errors import LimitError
+from ...model.expressions import Expr, call, fold, walk
+from ...model.printing import plain_text
+from ...model.structure import Equation, Label
+from ...model.tex import dated_tex, name_tex
 from .. import bounds
-from ..expressions import Expr, call, fold, walk
 from ..language.source import Span, placed
-from ..printing import plain_text
-from ..structure import Equation, Label
-from ..tex import dated_tex, name_tex
 from .timing import at_rest, shifted, substitute
 
 

@@ -3,8 +3,8 @@
 from collections.abc import Container
 
 from ...errors import LimitError
+from ...model.expressions import Expr, call, fold, number, rewrite, walk
 from .. import bounds
-from ..expressions import Expr, call, fold, number, rewrite, walk
 from ..language.source import Span, placed
 from .auxiliary import Auxiliaries
 from .equations import ModelBlock

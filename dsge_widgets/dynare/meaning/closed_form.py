@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from ...errors import quoted
-from ..expressions import Expr
+from ...model.expressions import Expr
 from ..language.parser import parse_assignment, parse_expression
 from ..language.source import Span
 from ..language.statements import Statement

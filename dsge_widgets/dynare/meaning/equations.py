@@ -9,14 +9,14 @@ from dataclasses import dataclass
 from functools import reduce
 
 from ...errors import LimitError, suggestion
+from ...model.expressions import Expr, call, number
+from ...model.structure import Label
+from ...model.tex import name_tex
 from .. import bounds
-from ..expressions import Expr, call, number
 from ..language.parser import parse_equation
 from ..language.source import Span, placed
 from ..language.statements import Statement
 from ..language.tree import Formula, Line, Node
-from ..structure import Label
-from ..tex import name_tex
 from . import operators
 from .names import Names
 from .remarks import Remarks

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
-from ..expressions import Expr
+from ...model.expressions import Expr
 from ..language.parser import parse_expression
 from ..language.source import Span
 from ..language.statements import Statement, split_commas

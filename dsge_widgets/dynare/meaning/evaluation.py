@@ -9,8 +9,8 @@ from itertools import chain
 from scipy import special
 
 from ...errors import ModelError
-from ..expressions import Expr, call, number
-from ..functions import BINARY, UNARY
+from ...model.expressions import Expr, call, number
+from ...model.functions import BINARY, UNARY
 from ..language.parser import check_brackets, parse_matlab
 from ..language.source import Span, placed
 from ..language.tree import Formula, Node

@@ -2,7 +2,7 @@
 
 import re
 
-from ..expressions import Expr, call
+from ...model.expressions import Expr, call
 from ..language.flow import assignment_sides
 from ..language.keywords import words
 from ..language.source import Span

@@ -4,13 +4,13 @@ import math
 from dataclasses import dataclass
 
 from ...errors import LimitError, ModelError, suggestion
+from ...model.structure import Label
+from ...model.tex import name_tex, safe_tex
 from .. import bounds
 from ..language.parser import parse_declarations, parse_expression
 from ..language.source import Span
 from ..language.statements import Statement
 from ..language.tree import Formula
-from ..structure import Label
-from ..tex import name_tex, safe_tex
 from .remarks import Remarks
 
 NOUNS = {

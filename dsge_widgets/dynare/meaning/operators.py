@@ -3,8 +3,8 @@
 import math
 
 from ...errors import ModelError
-from ..expressions import Expr, call, number
-from ..functions import UNARY
+from ...model.expressions import Expr, call, number
+from ...model.functions import UNARY
 from ..language.tree import Formula, Node
 
 _ALIASES = {"ln": "log"}

@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ..errors import ArgumentError, ModelError, Place, quoted
-from .expressions import Expr, fold, walk
-from .meaning.values import Pin
-from .tape import Tape
+from ...errors import ArgumentError, ModelError, Place, quoted
+from ...model.expressions import Expr, fold, walk
+from ...model.tape import Tape
+from .values import Pin
 
 _MOST_TAPES = 64
 

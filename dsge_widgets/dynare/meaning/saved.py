@@ -4,7 +4,7 @@ import os
 import re
 from pathlib import Path
 
-from ..expressions import number
+from ...model.expressions import number
 from ..language.decoding import opened
 from ..language.statements import Statement
 from .values import Values

@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from functools import partial
 
+from ...model.expressions import Expr
 from .. import bounds
-from ..expressions import Expr
 from ..language.flow import Block, Branch, flatten
 from ..language.keywords import COMPUTING
 from ..language.parser import parse_assignment, parse_expression

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from functools import partial
 
-from ..expressions import Expr, call
+from ...model.expressions import Expr, call
 from ..language.parser import parse_expression
 from ..language.source import Span
 from ..language.statements import Statement, missing_semicolon

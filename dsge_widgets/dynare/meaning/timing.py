@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Iterable
 
+from ...model.expressions import Expr, fold
 from ..bounds import Budget
-from ..expressions import Expr, fold
 
 DATED = ("variable", "shock", "trend")
 

@@ -13,10 +13,10 @@ from pathlib import Path
 from typing import TypeVar
 
 from ...errors import ModelError, Place, suggestion
+from ...model.expressions import Expr, number
+from ...model.tape import Tape
 from ..bounds import Budget
-from ..expressions import Expr, number
 from ..language.source import Span, placed
-from ..tape import Tape
 from .names import Names
 from .remarks import Remarks
 

@@ -1,10 +1,10 @@
 """The kinds of view, one to a file.
 
-Each file has a `Topic` that turns a `Scene` into a `Picture`, and the functions that compute its
-numbers. Those use only the public API, NumPy and pandas, since the reader is shown their bodies.
+Each file has a `Topic` that turns a `Calculation` into a `Picture`, and the functions that compute
+its numbers. Those use only the public API, NumPy and pandas, as the reader is shown their bodies.
 """
 
-from ..scene import Topic
+from ..calculation import Topic
 from .distribution import Distribution
 from .euler import EulerErrors
 from .kernels import Kernels

@@ -9,9 +9,9 @@ import pandas as pd
 
 from ...errors import ArgumentError, position
 from .. import markup
+from ..calculation import Calculation, Topic
 from ..picture import Heat, Panel, Picture, curves_by_panel
-from ..scene import Scene, Topic
-from ..text import heading
+from ..wording import heading
 
 _KINDS = ("lines", "heat", "table")
 
@@ -49,8 +49,8 @@ class Custom(Topic):
     def slow(self, values: Mapping[str, Any]) -> bool:
         return self.on_release
 
-    def draw(self, scene: Scene) -> Picture:
-        frame = scene.run_users(self.compute, {key: scene[key] for key in self.reads()})
+    def draw(self, calc: Calculation) -> Picture:
+        frame = calc.run_users(self.compute, {key: calc[key] for key in self.reads()})
         frame = frame.to_frame(frame.name or "") if isinstance(frame, pd.Series) else frame
         if not isinstance(frame, pd.DataFrame) or frame.empty:
             raise ArgumentError("`compute` must return a DataFrame or a Series that is not empty.")
@@ -68,7 +68,7 @@ class Custom(Topic):
             return Picture([heat], notes)
         panels = [
             Panel(
-                heading(scene.model, name) if name in scene.model.variables else name,
+                heading(calc.model, name) if name in calc.model.variables else name,
                 self.x_label or str(frame.index.name or ""),
                 self.y_label if isinstance(self.y_label, str) else self.y_label.get(name, ""),
                 curves,

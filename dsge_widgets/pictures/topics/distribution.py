@@ -10,9 +10,9 @@ from ...api.solution import Solution
 from ...errors import MethodError
 from .. import markup
 from ..axes import NOISE
+from ..calculation import Approximation, Calculation, Topic
 from ..picture import Panel, Picture, Upright, curves_of
-from ..scene import Approximation, Scene, Topic
-from ..text import heading, number, periods_of, unit_of
+from ..wording import heading, number, periods_of, unit_of
 
 _CENTRES = (
     ("Deterministic steady state", "steady-state", "Where the economy rests with no risk."),
@@ -59,15 +59,15 @@ class Distribution(Topic):
     compare: Sequence[Approximation] = (1, "order")
     draws: int = 20_000
 
-    def draw(self, scene: Scene) -> Picture:
-        model, variable = scene.model, scene["variable"]
-        solutions = scene.solutions(self.compare)
-        shared = {"variable": variable, **scene.levels([variable])}
-        centres = scene.run(three_centres, "centres", solution=solutions[-1], **shared)
+    def draw(self, calc: Calculation) -> Picture:
+        model, variable = calc.model, calc["variable"]
+        solutions = calc.solutions(self.compare)
+        shared = {"variable": variable, **calc.levels([variable])}
+        centres = calc.run(three_centres, "centres", solution=solutions[-1], **shared)
         if np.isnan(centres).any():
             raise MethodError(f"`{variable}` has a unit root, so it has no long-run distribution.")
-        frame = scene.run(
-            densities, solutions=solutions, periods=self.draws, seed=scene["seed"], **shared
+        frame = calc.run(
+            densities, solutions=solutions, periods=self.draws, seed=calc["seed"], **shared
         )
         unit = unit_of(model, variable).level
         panel = Panel(heading(model, variable), unit, "density", curves_of(frame))

@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 
 from ...api.solution import Solution
+from ..calculation import Approximation, Calculation, Topic
 from ..picture import Heat, Panel, Picture, curves_by_panel
-from ..scene import Approximation, Scene, Topic
-from ..text import periods_of, sentence, unit_of
-from .common import GRID_POINTS, state_axis, state_grid
+from ..wording import periods_of, sentence, unit_of
+from .shared_panels import GRID_POINTS, state_axis, state_grid
 
 Forms = dict[str, list[Solution]]
 _UNIT = "log₁₀ |error|"
@@ -77,50 +77,50 @@ class EulerErrors(Topic):
     def slow(self, values: Mapping[str, Any]) -> bool:
         return values["errors"] in ("horizon", "summary") or super().slow(values)
 
-    def draw(self, scene: Scene) -> Picture:
-        kind, periods = scene["errors"], periods_of(scene.model)
+    def draw(self, calc: Calculation) -> Picture:
+        kind, periods = calc["errors"], periods_of(calc.model)
         if kind == "state":
-            solutions = scene.solutions(self.compare)
-            frame = scene.run(
+            solutions = calc.solutions(self.compare)
+            frame = calc.run(
                 along_state,
                 solutions={"": solutions},
-                state=scene["state"],
-                grid=(*state_grid(scene, solutions), GRID_POINTS),
-                **scene.levels([scene["state"]]),
+                state=calc["state"],
+                grid=(*state_grid(calc, solutions), GRID_POINTS),
+                **calc.levels([calc["state"]]),
             )
             note = "Other states are at the deterministic steady state."
-            return Picture(_panels(frame, "Error", state_axis(scene)), [f"{note} {_MEANING}"])
-        forms = self._forms(scene)
-        shared = {"shock": scene["shock"], "largest": scene["largest"]}
-        size, since = f"size of {scene['shock']}, s.d.", f"{periods} since the shock"
-        note = f"After one shock to `{scene['shock']}` at the stochastic steady state. {_MEANING}"
+            return Picture(_panels(frame, "Error", state_axis(calc)), [f"{note} {_MEANING}"])
+        forms = self._forms(calc)
+        shared = {"shock": calc["shock"], "largest": calc["largest"]}
+        size, since = f"size of {calc['shock']}, s.d.", f"{periods} since the shock"
+        note = f"After one shock to `{calc['shock']}` at the stochastic steady state. {_MEANING}"
         if kind == "size":
-            frame = scene.run(on_impact, solutions=forms, **shared)
+            frame = calc.run(on_impact, solutions=forms, **shared)
             return Picture(_panels(frame, "Error on impact", size), [note])
         if kind == "summary":
-            frame = scene.run(summaries, solutions=forms, periods=scene["periods"], **shared)
-            sizes = f"Over shocks of up to {scene['largest']} s.d. of either sign."
+            frame = calc.run(summaries, solutions=forms, periods=calc["periods"], **shared)
+            sizes = f"Over shocks of up to {calc['largest']} s.d. of either sign."
             return Picture(_panels(frame, "Error,", since), [f"{sizes} {note}"])
         last = {form: solutions[-1:] for form, solutions in forms.items()}
-        frame = scene.run(over_horizon, solutions=last, periods=scene["periods"], **shared)
+        frame = calc.run(over_horizon, solutions=last, periods=calc["periods"], **shared)
         maps = [
             Heat(sentence(f"{s.name} {form}"), since, size, _UNIT, frame[form], signed=False)
             for form, (s,) in last.items()
         ]
         return Picture(maps, [note])
 
-    def _forms(self, scene: Scene) -> Forms:
+    def _forms(self, calc: Calculation) -> Forms:
         if not self.logs:
-            return {"": scene.solutions(self.compare)}
-        model, names = scene.model, scene.variables(self.logs)
+            return {"": calc.solutions(self.compare)}
+        model, names = calc.model, calc.variables(self.logs)
         logged = [name for name in names if unit_of(model, name).from_steady_state]
         forms = {}
         for form, others in (("levels", logged), ("logs", [n for n in names if n not in logged])):
             changed = model
             if others:
                 code = f"model.in_{form}({', '.join(map(repr, others))})"
-                changed = scene.known_as(getattr(model, f"in_{form}")(*others), code)
-            forms[f"in {form}"] = scene.solutions(self.compare, changed)
+                changed = calc.known_as(getattr(model, f"in_{form}")(*others), code)
+            forms[f"in {form}"] = calc.solutions(self.compare, changed)
         return forms
 
 

@@ -8,10 +8,10 @@ import pandas as pd
 
 from ...api.solution import Solution
 from ..axes import NOISE, extent
+from ..calculation import Approximation, Calculation, Topic
 from ..picture import Curve, Panel, Picture, Remark, curves_by_panel
-from ..scene import Approximation, Scene, Topic
-from ..text import number, unit_of
-from .common import state_axis, state_grid
+from ..wording import number, unit_of
+from .shared_panels import state_axis, state_grid
 
 _POINTS = 240
 _FARTHEST = 1e3  # in half-widths of the usual range, beyond which a fixed point is not sought
@@ -43,19 +43,19 @@ class FixedPoints(Topic):
     compare: Sequence[Approximation] = (1, "order")
     span: tuple[float, float] | None = None
 
-    def draw(self, scene: Scene) -> Picture:
-        state = scene["state"]
-        frame = scene.run(
+    def draw(self, calc: Calculation) -> Picture:
+        state = calc["state"]
+        frame = calc.run(
             rule_and_change,
-            solutions=scene.solutions(self.compare),
+            solutions=calc.solutions(self.compare),
             state=state,
-            grid=(*(self.span or _window(scene)), _POINTS),
-            **scene.levels([state]),
+            grid=(*(self.span or _window(calc)), _POINTS),
+            **calc.levels([state]),
         )
         curves, unit, across = (
             curves_by_panel(frame),
-            unit_of(scene.model, state),
-            state_axis(scene),
+            unit_of(calc.model, state),
+            state_axis(calc),
         )
         ends = frame.index.to_numpy()[[0, -1]]
         rule = Panel(f"This period's {state}", across, unit.level, curves["rule"])
@@ -75,10 +75,10 @@ class FixedPoints(Topic):
         return Picture([rule, change], notes)
 
 
-def _window(scene: Scene) -> tuple[float, float]:
-    low, high = state_grid(scene, [])
+def _window(calc: Calculation) -> tuple[float, float]:
+    low, high = state_grid(calc, [])
     x = np.linspace(low, high, 3)
-    change = scene.model.solve(order=2).policy({scene["state"]: x})[scene["state"]].to_numpy() - x
+    change = calc.model.solve(order=2).policy({calc["state"]: x})[calc["state"]].to_numpy() - x
     curvature, slope, _ = np.polyfit([-1, 0, 1], change, 2)
     if abs(slope) >= _FARTHEST * abs(curvature):
         return low, high

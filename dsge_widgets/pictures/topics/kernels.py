@@ -7,9 +7,9 @@ from typing import Any
 import pandas as pd
 
 from ...api.solution import Solution
+from ..calculation import Calculation, Topic
 from ..picture import Heat, Panel, Picture, curves_of
-from ..scene import Scene, Topic
-from ..text import heading, periods_of, unit_of
+from ..wording import heading, periods_of, unit_of
 
 
 def weights(solution: Solution, variable: str, shock: str, lags: int, scale: float) -> pd.DataFrame:
@@ -46,25 +46,25 @@ class Kernels(Topic):
         unused = {"third": (), "second": ("last_lag",)}
         return unused.get(values["kernel"], ("second_shock", "last_lag"))
 
-    def draw(self, scene: Scene) -> Picture:
+    def draw(self, calc: Calculation) -> Picture:
         model, variable, kind, shock = (
-            scene.model,
-            scene["variable"],
-            scene["kernel"],
-            scene["shock"],
+            calc.model,
+            calc["variable"],
+            calc["kernel"],
+            calc["shock"],
         )
         unit, periods = unit_of(model, variable), periods_of(model)
         order = {"first": 1, "second": 2}.get(kind, 3)
         shared = {
-            "solution": scene.solve(order),
+            "solution": calc.solve(order),
             "variable": variable,
-            "lags": scene["lags"],
+            "lags": calc["lags"],
             "scale": unit.factor,
         }
         title = heading(model, variable)
         centre = "about the stochastic steady state"
         if kind in ("first", "risk"):
-            frame = scene.run(weights if kind == "first" else risk_weights, shock=shock, **shared)
+            frame = calc.run(weights if kind == "first" else risk_weights, shock=shock, **shared)
             panel = Panel(
                 title,
                 f"lag of {shock}, {periods}",
@@ -75,9 +75,9 @@ class Kernels(Topic):
             panel.if_flat = "Zero at every lag"
             what = "The weight" if kind == "first" else "The change that risk makes to the weight"
             return Picture([panel], [f"{what} on one unit of `{shock}` at each lag, {centre}."])
-        second = scene["second_shock"]
+        second = calc["second_shock"]
         shocks = [shock, second, shock][:order]
-        frame = scene.run(kernel, shocks=shocks, last_lag=scene["last_lag"], **shared)
+        frame = calc.run(kernel, shocks=shocks, last_lag=calc["last_lag"], **shared)
         heat = Heat(
             title,
             f"lag of {second}, {periods}",
@@ -85,7 +85,7 @@ class Kernels(Topic):
             f"{unit.short} per unit of each shock",
             frame,
         )
-        third = f", and `{shock}` at lag {scene['last_lag']}" if order == 3 else ""
+        third = f", and `{shock}` at lag {calc['last_lag']}" if order == 3 else ""
         note = (
             f"The weight on the product of `{shock}` and `{second}` at two lags{third}, {centre}."
         )

@@ -7,10 +7,10 @@ from typing import Any
 import pandas as pd
 
 from ...api.solution import Solution
+from ..calculation import Calculation, Topic
 from ..picture import Picture, curves_by_panel
-from ..scene import Scene, Topic
-from ..text import heading, sentence
-from .common import response_panel, response_panels, shock_in_words
+from ..wording import heading, sentence
+from .shared_panels import response_panel, response_panels, shock_in_words
 
 
 def split(solution: Solution, shock: str, size: float, periods: int, scale: dict) -> pd.DataFrame:
@@ -37,29 +37,29 @@ class Parts(Topic):
     def idle(self, values: Mapping[str, Any]) -> tuple[str, ...]:
         return ("variable",) if self.variables else ()
 
-    def draw(self, scene: Scene) -> Picture:
-        variables = scene.variables(self.variables or scene["variable"])
-        frame = scene.run(
+    def draw(self, calc: Calculation) -> Picture:
+        variables = calc.variables(self.variables or calc["variable"])
+        frame = calc.run(
             split,
-            solution=scene.solve(),
-            shock=scene["shock"],
-            size=scene["size"],
-            periods=scene["periods"],
-            scale=scene.factors(variables),
+            solution=calc.solve(),
+            shock=calc["shock"],
+            size=calc["size"],
+            periods=calc["periods"],
+            scale=calc.factors(variables),
         )
         note = (
-            f"The parts sum to the response to a shock of {shock_in_words(scene)}, "
+            f"The parts sum to the response to a shock of {shock_in_words(calc)}, "
             "from the stochastic steady state."
         )
         if self.variables:
-            return Picture(response_panels(scene, frame), [note])
+            return Picture(response_panels(calc, frame), [note])
         (variable,) = variables
         panels = [
-            response_panel(scene, variable, [curve], f"{sentence(curve.name)} part of {variable}")
+            response_panel(calc, variable, [curve], f"{sentence(curve.name)} part of {variable}")
             for curve in curves_by_panel(frame)[variable]
         ]
         for panel in panels:
             panel.if_flat = "This part is zero"
         return Picture(
-            panels, [f"{heading(scene.model, variable)}, each part on its own scale. {note}"]
+            panels, [f"{heading(calc.model, variable)}, each part on its own scale. {note}"]
         )

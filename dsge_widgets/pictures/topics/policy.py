@@ -8,10 +8,10 @@ import pandas as pd
 
 from ...api.solution import Solution
 from ...errors import MethodError
+from ..calculation import Approximation, Calculation, Topic
 from ..picture import Panel, Picture, curves_by_panel
-from ..scene import Approximation, Scene, Topic
-from ..text import heading, unit_of
-from .common import GRID_POINTS, state_axis, state_grid
+from ..wording import heading, unit_of
+from .shared_panels import GRID_POINTS, state_axis, state_grid
 
 
 def rules_and_errors(
@@ -50,23 +50,23 @@ class Policy(Topic):
 
     compare: Sequence[Approximation] = (1, "order", "method")
 
-    def draw(self, scene: Scene) -> Picture:
-        model, variable, state = scene.model, scene["variable"], scene["state"]
-        truth = _truth(scene)
-        solutions = scene.solutions(self.compare)
-        in_logs = scene["error_scale"] == "log"
-        frame = scene.run(
+    def draw(self, calc: Calculation) -> Picture:
+        model, variable, state = calc.model, calc["variable"], calc["state"]
+        truth = _truth(calc)
+        solutions = calc.solutions(self.compare)
+        in_logs = calc["error_scale"] == "log"
+        frame = calc.run(
             rules_and_errors,
             "signed" if in_logs else "result",
             truth=truth,
             solutions=solutions,
             state=state,
-            grid=(*state_grid(scene, [truth, *solutions]), GRID_POINTS),
+            grid=(*state_grid(calc, [truth, *solutions]), GRID_POINTS),
             variable=variable,
-            **scene.levels([variable, state]),
+            **calc.levels([variable, state]),
         )
-        curves = curves_by_panel(scene.run(errors_in_logs, signed=frame) if in_logs else frame)
-        unit, across = unit_of(model, variable), state_axis(scene)
+        curves = curves_by_panel(calc.run(errors_in_logs, signed=frame) if in_logs else frame)
+        unit, across = unit_of(model, variable), state_axis(calc)
         panels = [
             Panel(heading(model, variable), across, unit.level, curves["rule"]),
             Panel(
@@ -84,10 +84,10 @@ class Policy(Topic):
         return Picture(panels, [note])
 
 
-def _truth(scene: Scene) -> Solution:
-    if scene["truth"] != "highest":
+def _truth(calc: Calculation) -> Solution:
+    if calc["truth"] != "highest":
         try:
-            return scene.solve(scene["truth"])
+            return calc.solve(calc["truth"])
         except MethodError as error:
-            scene.notes.append(f"{error.message} The highest order stands in for it.")
-    return scene.solve(scene.model.max_live_order)
+            calc.notes.append(f"{error.message} The highest order stands in for it.")
+    return calc.solve(calc.model.max_live_order)

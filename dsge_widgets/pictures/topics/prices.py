@@ -7,14 +7,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-import dsge_widgets as dw
-
 from ...api.model import Model
 from ...api.solution import Solution
-from ...errors import position
+from ...errors import ModelError, position
+from ..calculation import Approximation, Calculation, Topic
 from ..picture import Panel, Picture, Upright, curves_by_panel, curves_of
-from ..scene import Approximation, Scene, Topic
-from ..text import caption, number, periods_of, rate_unit
+from ..wording import caption, number, periods_of, rate_unit
 from .simulation import variance_notes
 
 _TITLES = {
@@ -35,9 +33,9 @@ def _factors(quantities: Sequence[str]) -> dict[str, int]:
     return {name: 1 if name.startswith("sharpe") else 100 for name in quantities}
 
 
-def _panels(scene: Scene, frame: pd.DataFrame, across: str, if_flat: str) -> list[Panel]:
-    ratio = "annualised ratio" if scene.model.periods_per_year else "ratio"
-    rate = rate_unit(scene.model)
+def _panels(calc: Calculation, frame: pd.DataFrame, across: str, if_flat: str) -> list[Panel]:
+    ratio = "annualised ratio" if calc.model.periods_per_year else "ratio"
+    rate = rate_unit(calc.model)
     return [
         Panel(_TITLES[name], across, ratio if "sharpe" in name else rate, curves, if_flat=if_flat)
         for name, curves in curves_by_panel(frame).items()
@@ -55,7 +53,7 @@ def sweep(
             for solution in [changed.solve(**method) for method in methods]:
                 prices = solution.asset_prices()[centre]
                 row |= {(solution.name, name): prices[name] * scale[name] for name in scale}
-        except dw.ModelError:
+        except ModelError:
             continue
     return pd.DataFrame(rows).T
 
@@ -81,22 +79,22 @@ class Premia(Topic):
     def slow(self, values: Mapping[str, Any]) -> bool:
         return True
 
-    def draw(self, scene: Scene) -> Picture:
+    def draw(self, calc: Calculation) -> Picture:
         position(self.centre, _CENTRES, "centre")
-        model, parameter = scene.model, scene["over"]
-        solutions = scene.solutions(self.compare)
+        model, parameter = calc.model, calc["over"]
+        solutions = calc.solutions(self.compare)
         for solution in solutions:
             solution.asset_prices()  # Any reason for failure is given here, not lost in the sweep.
-        frame = scene.run(
+        frame = calc.run(
             sweep,
             model=model,
             parameter=parameter,
-            grid=(*scene.ends(parameter), self.points),
-            methods=[scene.arguments(solution) for solution in solutions],
+            grid=(*calc.ends(parameter), self.points),
+            methods=[calc.arguments(solution) for solution in solutions],
             centre=self.centre,
             scale=_factors(self.quantities),
         )
-        panels = _panels(scene, frame, caption(model, parameter), "It does not move")
+        panels = _panels(calc, frame, caption(model, parameter), "It does not move")
         now = model.parameters[parameter]
         for panel in panels:
             panel.uprights.append(Upright(now, f"now {number(now)}"))
@@ -126,17 +124,17 @@ class ConditionalPrices(Topic):
     compare: Sequence[Approximation] = (1, "order", "method")
     quantities: Sequence[str] = ("risk_premium",)
 
-    def draw(self, scene: Scene) -> Picture:
-        solutions = scene.solutions(self.compare)
-        frame = scene.run(
+    def draw(self, calc: Calculation) -> Picture:
+        solutions = calc.solutions(self.compare)
+        frame = calc.run(
             along_path,
             solutions=solutions,
-            periods=scene["length"],
-            seed=scene["seed"],
+            periods=calc["length"],
+            seed=calc["seed"],
             scale=_factors(self.quantities),
         )
-        note = f"Draw {scene['seed']}: each period's prices, given what is known by then."
-        panels = _panels(scene, frame, periods_of(scene.model), "Constant at this order")
+        note = f"Draw {calc['seed']}: each period's prices, given what is known by then."
+        panels = _panels(calc, frame, periods_of(calc.model), "Constant at this order")
         return Picture(panels, [note, *variance_notes(solutions)])
 
 
@@ -157,18 +155,18 @@ class YieldCurve(Topic):
 
     compare: Sequence[Approximation] = (1, "order", "method")
 
-    def draw(self, scene: Scene) -> Picture:
-        per_year = scene.model.periods_per_year
-        frame = scene.run(
+    def draw(self, calc: Calculation) -> Picture:
+        per_year = calc.model.periods_per_year
+        frame = calc.run(
             yields,
-            solutions=scene.solutions(self.compare),
-            maturities=max(scene["years"] * (per_year or 4), 2),
+            solutions=calc.solutions(self.compare),
+            maturities=max(calc["years"] * (per_year or 4), 2),
             per_year=per_year or 1,
         )
         panel = Panel(
             "Yield on a real zero-coupon bond",
             f"maturity, {'years' if per_year else 'periods'}",
-            rate_unit(scene.model),
+            rate_unit(calc.model),
             curves_of(frame),
             if_flat="Flat: no term premium",
         )

@@ -10,10 +10,10 @@ import pandas as pd
 from ...api.model import Model
 from ...api.solution import Solution
 from ..axes import extent
+from ..calculation import Approximation, Calculation, Topic
 from ..picture import Panel, Picture
-from ..scene import Approximation, Scene, Topic
-from ..text import number
-from .common import response_panels, shock_in_words
+from ..wording import number
+from .shared_panels import response_panels, shock_in_words
 from .summary import summary
 
 _CENTRES = {
@@ -70,43 +70,43 @@ class Responses(Topic):
         idle = tuple(key for key in super().idle(values) if key != "order" or not self.summary)
         return (*idle, "group") if self.variables else idle
 
-    def draw(self, scene: Scene) -> Picture:
-        what = f"Responses to a shock of {shock_in_words(scene)}"
-        if scene["show"] == "difference":
-            solutions = scene.solutions([1, *self.compare])
-            paths = self._paths(scene, solutions, scene["size"], "paths")
-            frame = scene.run(differences, paths=paths, first=solutions[0].name)
+    def draw(self, calc: Calculation) -> Picture:
+        what = f"Responses to a shock of {shock_in_words(calc)}"
+        if calc["show"] == "difference":
+            solutions = calc.solutions([1, *self.compare])
+            paths = self._paths(calc, solutions, calc["size"], "paths")
+            frame = calc.run(differences, paths=paths, first=solutions[0].name)
             what += ", less those of order 1"
-        elif scene["show"] == "asymmetry":
-            solutions = scene.solutions(self.compare)
-            rise = self._paths(scene, solutions, scene["size"], "rise")
-            fall = self._paths(scene, solutions, -scene["size"], "fall")
-            frame = scene.run(total, rise=rise, fall=fall)
+        elif calc["show"] == "asymmetry":
+            solutions = calc.solutions(self.compare)
+            rise = self._paths(calc, solutions, calc["size"], "rise")
+            fall = self._paths(calc, solutions, -calc["size"], "fall")
+            frame = calc.run(total, rise=rise, fall=fall)
             what += ", plus those to the opposite shock"
         else:
-            frame = self._paths(scene, scene.solutions(self.compare), scene["size"], "result")
-        panels = response_panels(scene, frame)
-        notes = [f"{what}, {_CENTRES[scene['start']]}."]
-        if scene["show"] == "response":
-            notes += _observations(scene, panels)
+            frame = self._paths(calc, calc.solutions(self.compare), calc["size"], "result")
+        panels = response_panels(calc, frame)
+        notes = [f"{what}, {_CENTRES[calc['start']]}."]
+        if calc["show"] == "response":
+            notes += _observations(calc, panels)
         for panel in panels:
-            panel.if_flat = _FLAT[scene["show"]] if scene["size"] else "The shock is zero"
-        return Picture(panels, notes, lead=summary(scene) if self.summary else "")
+            panel.if_flat = _FLAT[calc["show"]] if calc["size"] else "The shock is zero"
+        return Picture(panels, notes, lead=summary(calc) if self.summary else "")
 
     def _paths(
-        self, scene: Scene, solutions: list[Solution], size: float, into: str
+        self, calc: Calculation, solutions: list[Solution], size: float, into: str
     ) -> pd.DataFrame:
         shared = {
             "solutions": solutions,
-            "shock": scene["shock"],
+            "shock": calc["shock"],
             "size": size,
-            "periods": scene["periods"],
-            "scale": scene.factors(scene.variables(self.variables)),
+            "periods": calc["periods"],
+            "scale": calc.factors(calc.variables(self.variables)),
         }
-        if scene["start"] == "steady_state":
-            return scene.run(drifts, into, model=scene.model, **shared)
-        start = "ergodic_mean" if scene["start"] == "ergodic_mean" else None
-        return scene.run(responses, into, start=start, **shared)
+        if calc["start"] == "steady_state":
+            return calc.run(drifts, into, model=calc.model, **shared)
+        start = "ergodic_mean" if calc["start"] == "ergodic_mean" else None
+        return calc.run(responses, into, start=start, **shared)
 
 
 _FLAT = {
@@ -116,12 +116,12 @@ _FLAT = {
 }
 
 
-def _observations(scene: Scene, panels: list[Panel]) -> list[str]:
+def _observations(calc: Calculation, panels: list[Panel]) -> list[str]:
     """Say why curves are flat, or seem to be missing because they lie on one another."""
-    if not scene["size"]:
+    if not calc["size"]:
         return []
-    if not scene.model.shock_std[scene["shock"]]:
-        return [f"`{scene['shock']}` has no variance in this model, so nothing responds."]
+    if not calc.model.shock_std[calc["shock"]]:
+        return [f"`{calc['shock']}` has no variance in this model, so nothing responds."]
     moving = [panel for panel in panels if not all(extent(c.y).flat for c in panel.curves)]
     below_third = all(curve.name in ("order 1", "order 2") for curve in panels[0].curves)
     if below_third and len(moving) <= len(panels) / 2:

@@ -8,9 +8,9 @@ import pandas as pd
 from ...api.model import Model
 from ...errors import StabilityError
 from .. import markup
+from ..calculation import Calculation, Topic
 from ..picture import Curve, Panel, Picture
-from ..scene import Scene, Topic
-from ..text import number
+from ..wording import number
 
 _REACH = 1.5
 _NEAR = 0.2
@@ -28,8 +28,8 @@ class Roots(Topic):
     name = "roots"
     title = "Roots"
 
-    def draw(self, scene: Scene) -> Picture:
-        frame = scene.run(roots, model=scene.model)
+    def draw(self, calc: Calculation) -> Picture:
+        frame = calc.run(roots, model=calc.model)
         stable, moduli = frame["stable"].to_numpy(dtype=bool), frame["modulus"].to_numpy()
         x, y = frame["real"].to_numpy(), frame["imaginary"].to_numpy()
         seen = np.maximum(np.abs(x), np.abs(y)) <= _REACH
@@ -51,11 +51,11 @@ class Roots(Topic):
             curves = [*_dots(rank, moduli, stable, near), edge]
             panels.append(Panel("Those near the circle", "rank by modulus", "modulus", curves))
         try:
-            scene.model.solve(order=1)
+            calc.model.solve(order=1)
             verdict = ("Blanchard–Kahn", "Holds", "", "There is one stable solution.")
         except StabilityError as error:
             verdict = ("Blanchard–Kahn", "Fails", "", "See below.")
-            scene.notes.append(error.message)
+            calc.notes.append(error.message)
         tiles = [
             ("Stable roots", str(stable.sum()), "", _moduli(moduli[stable][::-1])),
             ("Unstable roots", str((~stable).sum()), "", _moduli(moduli[~stable])),

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import pandas as pd
 
 from ...api.solution import Solution
+from ..calculation import Calculation, Topic
 from ..picture import Picture, curves_of
-from ..scene import Scene, Topic
-from .common import response_panel, shock_in_words
+from .shared_panels import response_panel, shock_in_words
 
 
 def two_shocks(
@@ -27,26 +27,26 @@ class TwoShocks(Topic):
     uses = ("order", "variable", "shock", "size", "second_shock", "second_size", "gap", "periods")
     offers = ("order", "variable", "size", "gap")
 
-    def draw(self, scene: Scene) -> Picture:
-        variable, gap = scene["variable"], scene["gap"]
-        frame = scene.run(
+    def draw(self, calc: Calculation) -> Picture:
+        variable, gap = calc["variable"], calc["gap"]
+        frame = calc.run(
             two_shocks,
-            solution=scene.solve(),
+            solution=calc.solve(),
             events=[
-                (0, scene["shock"], scene["size"]),
-                (gap, scene["second_shock"], scene["second_size"]),
+                (0, calc["shock"], calc["size"]),
+                (gap, calc["second_shock"], calc["second_size"]),
             ],
-            periods=max(scene["periods"], gap + 10),
+            periods=max(calc["periods"], gap + 10),
             variable=variable,
-            scale=scene.factors([variable])[variable],
+            scale=calc.factors([variable])[variable],
         )
         total, separate, cross = curves_of(frame)
-        both = response_panel(scene, variable, [total, separate])
-        difference = response_panel(scene, variable, [cross], "Cross term: total less separate")
+        both = response_panel(calc, variable, [total, separate])
+        difference = response_panel(calc, variable, [cross], "Cross term: total less separate")
         difference.if_flat = "Zero: the responses add up"
-        second = shock_in_words(scene, "second_shock", "second_size")
+        second = shock_in_words(calc, "second_shock", "second_size")
         note = (
-            f"A shock of {shock_in_words(scene)} at 0 and one of {second} at {gap}, from the "
+            f"A shock of {shock_in_words(calc)} at 0 and one of {second} at {gap}, from the "
             "stochastic steady state. “Separate” adds the responses to each shock alone."
         )
         return Picture([both, difference], [note])

@@ -3,53 +3,53 @@
 import pandas as pd
 
 from ...api.solution import Solution
+from ..calculation import Calculation
 from ..picture import Curve, Panel, curves_by_panel
-from ..scene import Scene
-from ..text import heading, number, periods_of, unit_of
+from ..wording import heading, number, periods_of, unit_of
 
 GRID_POINTS = 60  # even, so that no point is the steady state, where an error may be exactly zero
 
 
-def response_panel(scene: Scene, variable: str, curves: list[Curve], title: str = "") -> Panel:
+def response_panel(calc: Calculation, variable: str, curves: list[Curve], title: str = "") -> Panel:
     return Panel(
-        title or heading(scene.model, variable),
-        f"{periods_of(scene.model)} since the shock",
-        unit_of(scene.model, variable).change,
+        title or heading(calc.model, variable),
+        f"{periods_of(calc.model)} since the shock",
+        unit_of(calc.model, variable).change,
         curves,
         zero=True,
         if_flat="No response",
     )
 
 
-def response_panels(scene: Scene, frame: pd.DataFrame) -> list[Panel]:
+def response_panels(calc: Calculation, frame: pd.DataFrame) -> list[Panel]:
     """A chart for each variable of a frame with columns (curve, variable)."""
-    return [response_panel(scene, name, curves) for name, curves in curves_by_panel(frame).items()]
+    return [response_panel(calc, name, curves) for name, curves in curves_by_panel(frame).items()]
 
 
-def shock_in_words(scene: Scene, shock: str = "shock", size: str = "size") -> str:
-    return f"{number(scene[size])} s.d. to `{scene[shock]}`"
+def shock_in_words(calc: Calculation, shock: str = "shock", size: str = "size") -> str:
+    return f"{number(calc[size])} s.d. to `{calc[shock]}`"
 
 
-def state_grid(scene: Scene, solutions: list[Solution]) -> tuple[float, float]:
+def state_grid(calc: Calculation, solutions: list[Solution]) -> tuple[float, float]:
     """The ends of the range of the chosen state, within the region of any global solution."""
-    state = scene["state"]
-    centre, unit = float(scene.model.steady_state[state]), unit_of(scene.model, state)
+    state = calc["state"]
+    centre, unit = float(calc.model.steady_state[state]), unit_of(calc.model, state)
     if unit.factor != 1:
-        half = scene["width"] / unit.factor
+        half = calc["width"] / unit.factor
     else:
-        half = scene["width"] / 100 * (abs(centre) if abs(centre) > 1e-12 else 1)
+        half = calc["width"] / 100 * (abs(centre) if abs(centre) > 1e-12 else 1)
     low, high = centre - half, centre + half
     for solution in solutions:
         if solution.method == "global":
             least, most = solution.region.loc[state]
             if least > low or most < high:
-                scene.notes.append("The range is cut to where the global solution is accurate.")
+                calc.notes.append("The range is cut to where the global solution is accurate.")
             low, high = max(low, float(least)), min(high, float(most))
     return low, high
 
 
-def state_axis(scene: Scene) -> str:
-    return f"last period's {scene['state']}, {unit_of(scene.model, scene['state']).level}"
+def state_axis(calc: Calculation) -> str:
+    return f"last period's {calc['state']}, {unit_of(calc.model, calc['state']).level}"
 
 
 def negative_variance_note(share: float) -> list[str]:

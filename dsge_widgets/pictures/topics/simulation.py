@@ -10,10 +10,10 @@ import pandas as pd
 from ...api.model import Model
 from ...api.solution import Solution
 from ..axes import extent
+from ..calculation import Approximation, Calculation, Topic
 from ..picture import Curve, Panel, Picture, Remark, curves_by_panel, curves_of
-from ..scene import Approximation, Scene, Topic
-from ..text import heading, periods_of, unit_of
-from .common import negative_variance_note
+from ..wording import heading, periods_of, unit_of
+from .shared_panels import negative_variance_note
 
 _WILD = 2.5  # how many times the range of the tame paths a path may span and still set the axis
 
@@ -55,18 +55,16 @@ class Simulation(Topic):
     def idle(self, values: Mapping[str, Any]) -> tuple[str, ...]:
         return super().idle(values) + (("variable",) if self.variables else ())
 
-    def draw(self, scene: Scene) -> Picture:
-        model, variables = scene.model, scene.variables(self.variables or scene["variable"])
-        shared = {"periods": scene["length"], "seed": scene["seed"], **scene.levels(variables)}
-        note = f"Draw {scene['seed']}: every path has the same shocks."
+    def draw(self, calc: Calculation) -> Picture:
+        model, variables = calc.model, calc.variables(self.variables or calc["variable"])
+        shared = {"periods": calc["length"], "seed": calc["seed"], **calc.levels(variables)}
+        note = f"Draw {calc['seed']}: every path has the same shocks."
         if self.compare:
-            solutions = scene.solutions(self.compare)
-            frame = scene.run(by_solution, solutions=solutions, **shared)
+            solutions = calc.solutions(self.compare)
+            frame = calc.run(by_solution, solutions=solutions, **shared)
         else:
-            solutions = [scene.solve()]
-            frame = scene.run(
-                by_scheme, solution=solutions[0], schemes=list(self.schemes), **shared
-            )
+            solutions = [calc.solve()]
+            frame = calc.run(by_scheme, solution=solutions[0], schemes=list(self.schemes), **shared)
             if "moving_average" in self.schemes:
                 note += (
                     " The moving average starts at the stochastic steady state, the others at the "
@@ -138,19 +136,19 @@ class Explosions(Topic):
     def slow(self, values: Mapping[str, Any]) -> bool:
         return True
 
-    def draw(self, scene: Scene) -> Picture:
-        frame = scene.run(
+    def draw(self, calc: Calculation) -> Picture:
+        frame = calc.run(
             exploding_shares,
-            model=scene.model,
+            model=calc.model,
             orders=list(self.orders),
             multiples=sorted(map(float, self.multiples)),
             paths=self.paths,
-            periods=scene["length"],
-            seed=scene["seed"],
+            periods=calc["length"],
+            seed=calc["seed"],
         )
         curves = curves_of(frame)
         panel = Panel(
-            f"Paths that explode within {scene['length']} {periods_of(scene.model)}",
+            f"Paths that explode within {calc['length']} {periods_of(calc.model)}",
             "size of the shocks, times the model's own",
             "% of paths",
             curves,

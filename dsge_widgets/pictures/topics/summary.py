@@ -6,8 +6,8 @@ from ...api.solution import Solution
 from ...errors import ModelError
 from .. import markup
 from ..axes import NOISE
-from ..scene import Scene
-from ..text import number, rate_unit
+from ..calculation import Calculation
+from ..wording import number, rate_unit
 
 Tile = tuple[str, str, str, str]
 
@@ -20,22 +20,22 @@ def prices_at_rest(solution: Solution) -> pd.Series:
     return 100 * solution.asset_prices()["stochastic_steady_state"]
 
 
-def summary(scene: Scene) -> str:
+def summary(calc: Calculation) -> str:
     """The figures that the model has. One that cannot be computed leaves a note."""
-    solution = scene.solve()
+    solution = calc.solve()
     tiles: list[Tile] = []
-    for applies, describe in ((scene.model.capital, _capital), (scene.model.has_prices, _prices)):
+    for applies, describe in ((calc.model.capital, _capital), (calc.model.has_prices, _prices)):
         try:
-            tiles += describe(scene, solution) if applies else []
+            tiles += describe(calc, solution) if applies else []
         except ModelError as error:
-            scene.notes.append(error.message)
+            calc.notes.append(error.message)
     return markup.tiles(tiles)
 
 
-def _capital(scene: Scene, solution: Solution) -> list[Tile]:
-    capital = str(scene.model.capital)
-    gap = scene.run(extra_capital, "precautionary_capital", solution=solution, capital=capital)
-    declared, level = scene.model.label(capital).unit, solution.steady_state[capital]
+def _capital(calc: Calculation, solution: Solution) -> list[Tile]:
+    capital = str(calc.model.capital)
+    gap = calc.run(extra_capital, "precautionary_capital", solution=solution, capital=capital)
+    declared, level = calc.model.label(capital).unit, solution.steady_state[capital]
     if declared == "log":
         value, unit = 100 * gap, "%"
     elif declared and level > 0:
@@ -50,9 +50,9 @@ def _capital(scene: Scene, solution: Solution) -> list[Tile]:
     return [("Precautionary capital", sign + number(value, 3), unit, words)]
 
 
-def _prices(scene: Scene, solution: Solution) -> list[Tile]:
-    prices = scene.run(prices_at_rest, "prices", solution=solution)
-    unit, premium = rate_unit(scene.model), prices["risk_premium"]
+def _prices(calc: Calculation, solution: Solution) -> list[Tile]:
+    prices = calc.run(prices_at_rest, "prices", solution=solution)
+    unit, premium = rate_unit(calc.model), prices["risk_premium"]
     words = "Return on a safe one-period bond, at the stochastic steady state."
     tiles = [("Risk-free rate", number(prices["risk_free_rate"], 3), unit, words)]
     if abs(premium) < NOISE:

@@ -10,9 +10,9 @@ from ...api.model import Model
 from ...api.solution import Solution
 from .. import markup
 from ..axes import NOISE
+from ..calculation import Approximation, Calculation, Topic
 from ..picture import Picture
-from ..scene import Approximation, Scene, Topic
-from ..text import heading, unit_of
+from ..wording import heading, unit_of
 from .simulation import variance_notes
 
 _MOST_ROWS = 200
@@ -31,9 +31,9 @@ class Equations(Topic):
     title = "Equations"
     typeset = True
 
-    def draw(self, scene: Scene) -> Picture:
-        model = scene.model
-        frame = scene.run(equations, model=model)
+    def draw(self, calc: Calculation) -> Picture:
+        model = calc.model
+        frame = calc.run(equations, model=model)
         parameters = pd.DataFrame(
             [
                 (model.label(name).long_name, float(value))
@@ -78,10 +78,10 @@ class Rule(Topic):
         unused = {"order": self.solution != "order", "group": bool(self.variables)}
         return tuple(key for key in unused if unused[key])
 
-    def draw(self, scene: Scene) -> Picture:
-        solution, variables = scene.solve(self.solution), scene.variables(self.variables)
-        frame = scene.run(coefficients, solution=solution, form=scene["form"], variables=variables)
-        lines = solution.rule_latex(variables, form=scene["form"], max_terms=self.terms)
+    def draw(self, calc: Calculation) -> Picture:
+        solution, variables = calc.solve(self.solution), calc.variables(self.variables)
+        frame = calc.run(coefficients, solution=solution, form=calc["form"], variables=variables)
+        lines = solution.rule_latex(variables, form=calc["form"], max_terms=self.terms)
         used = frame[(frame.abs() > 1e-14).any(axis=1)]
         shown = used.head(_MOST_ROWS)
         notes = [
@@ -129,8 +129,8 @@ class Moments(Topic):
     def slow(self, values: Mapping[str, Any]) -> bool:
         return values["order"] > 3 or super().slow(values)
 
-    def draw(self, scene: Scene) -> Picture:
-        model, solutions = scene.model, scene.solutions(self.compare)
+    def draw(self, calc: Calculation) -> Picture:
+        model, solutions = calc.model, calc.solutions(self.compare)
         notes = [
             "The stochastic steady state and the mean are distances from the deterministic steady "
             "state, in the unit of the row. The last column gives that point in the model's units."
@@ -142,8 +142,8 @@ class Moments(Topic):
             f"Moments of {name} come from 20,000 simulated periods, so they are noisy."
             for name in simulated
         ]
-        scale = scene.factors(scene.variables(self.variables or model.variables))
-        frame = scene.run(table_of_moments, solutions=solutions, simulated=simulated, scale=scale)
+        scale = calc.factors(calc.variables(self.variables or model.variables))
+        frame = calc.run(table_of_moments, solutions=solutions, simulated=simulated, scale=scale)
         if frame["std"].isna().any():
             notes.append("A variable with a unit root has no long-run moments.")
         shown = frame.mask(frame.abs() < NOISE, 0.0).reset_index(drop=True)

@@ -8,18 +8,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..errors import ArgumentError, MethodError, quoted
-from ..model.blocks import blocks
-from ..model.expressions import symbols
-from ..model.structure import Economy
-from .limits import check_order
-from .monomials import basis
-from .perturbation import HigherOrders, linear_parts
-from .rule import PolynomialRule
-from .shocks import Distribution, shock_table
-from .stability import first_order
-from .sylvester import Sylvester
-from .volatility import Split, Volatility
+from ...errors import ArgumentError, MethodError, quoted
+from ...model.blocks import blocks
+from ...model.expressions import symbols
+from ...model.structure import Economy
+from ..algebra.distribution import Distribution, shock_table
+from ..algebra.monomials import basis
+from ..algebra.sylvester import Sylvester
+from ..perturbation.higher_orders import HigherOrders, linear_parts
+from ..perturbation.limits import check_order
+from ..perturbation.stability import first_order
+from ..rule import PolynomialRule
+from ..volatility import Split, Volatility
 
 
 @dataclass(frozen=True)
@@ -69,7 +69,7 @@ def solve_conditionally_linear(economy: Economy, order: int) -> ConditionallyLin
     if order not in (1, 2):
         raise ArgumentError(f"The conditionally linear method has orders 1 and 2, not {order}.")
     volatility = check_class(economy)
-    core, shocks = volatility.core(), Distribution(economy.covariance)
+    core, shocks = volatility.core(), Distribution.of(economy)
     check_order(core.structure, order)
     first = first_order(core)
     if order == 1:

@@ -9,18 +9,18 @@ from enum import Enum, auto
 
 import numpy as np
 
-from ..errors import MethodError, quoted
-from ..model.expressions import Expr, fold, symbols
-from ..model.structure import Economy
-from .limits import check_order
-from .monomials import basis
-from .perturbation import linear_parts
-from .rule import PolynomialRule
-from .series import expand
-from .shocks import Distribution
-from .stability import first_order
-from .sylvester import Sylvester
-from .volatility import Volatility
+from ...errors import MethodError, quoted
+from ...model.expressions import Expr, fold, symbols
+from ...model.structure import Economy
+from ..algebra.distribution import Distribution
+from ..algebra.monomials import basis
+from ..algebra.series import expand
+from ..algebra.sylvester import Sylvester
+from ..perturbation.higher_orders import linear_parts
+from ..perturbation.limits import check_order
+from ..perturbation.stability import first_order
+from ..rule import PolynomialRule
+from ..volatility import Volatility
 
 
 class _Shape(Enum):
@@ -128,5 +128,5 @@ def solve_lognormal(economy: Economy) -> PolynomialRule:
     second = np.zeros((len(basis(len(linear))[2]), n))
     second[-len(linear) :] = linear[:, states] @ slope
     second[-1:] += adjustment(core.covariance[None], slope, 0)
-    shocks = Distribution(economy.covariance)
+    shocks = Distribution.of(economy)
     return PolynomialRule(economy, shocks, [zero, linear, second], volatility, lognormal=True)

@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import ArgumentError
+from ...errors import ArgumentError
+from ...model.structure import Economy
 from .monomials import Basis, Series, basis, size, summing_matrix
 
 
@@ -52,6 +53,20 @@ class Distribution:
         self.covariance, self.third, self.mean = covariance, third, mean
         self.count = len(covariance)
         self._moments: dict[int, np.ndarray] = {}
+
+    @classmethod
+    def of(cls, economy: Economy, third: np.ndarray | None = None) -> "Distribution":
+        """The shocks of an economy."""
+        return cls(economy.covariance, third)
+
+    @property
+    def symmetric(self) -> bool:
+        """Whether -e is as likely as e, so that odd moments vanish and draws can be mirrored."""
+        return self.third is None
+
+    def shifted(self, mean: np.ndarray) -> "Distribution":
+        """The same shocks around another mean."""
+        return Distribution(self.covariance, self.third, mean)
 
     def moments(self, order: int) -> np.ndarray:
         """The expectation of each monomial, for degrees 0 to `order` in turn."""

@@ -11,8 +11,8 @@ from typing import Any
 
 import numpy as np
 
-from ..model.functions import UNARY, binomials
-from ..model.tape import Step, Tape, dense
+from ...model.functions import UNARY, binomials
+from ...model.tape import Step, Tape, dense
 from .monomials import Basis, Series
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.linalg import lapack
 
-from ..errors import MethodError
+from ...errors import MethodError
 from .monomials import Series, basis, size
 
 _LARGEST_DIRECT = 150

@@ -10,13 +10,13 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..errors import MethodError
-from ..model.blocks import blocks
-from ..model.expressions import Expr, Key, call
-from ..model.structure import Structure
-from .monomials import Series, basis
-from .perturbation import perturb
-from .rule import PolynomialRule
+from ...errors import MethodError
+from ...model.blocks import blocks
+from ...model.expressions import Expr, Key, call
+from ...model.structure import Structure
+from ..algebra.monomials import Series, basis
+from ..rule import PolynomialRule
+from .higher_orders import perturb
 
 
 @dataclass(frozen=True)

@@ -9,9 +9,9 @@ from scipy import sparse
 from scipy.linalg import lapack
 from scipy.sparse import csgraph
 
-from ..errors import ModelError
-from ..model.structure import Economy
-from ..model.tape import dense
+from ...errors import ModelError
+from ...model.structure import Economy
+from ...model.tape import dense
 
 UNIT_CIRCLE = 1 + 1e-6
 """Roots up to this modulus count as stable, as in Dynare."""

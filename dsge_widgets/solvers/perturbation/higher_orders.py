@@ -7,22 +7,22 @@ residual of degree k, which the rule's degree-k terms must remove.
 
 import numpy as np
 
-from ..errors import ModelError
-from ..model.structure import Economy
+from ...errors import ModelError
+from ...model.structure import Economy
+from ..algebra.distribution import Distribution, shock_table
+from ..algebra.monomials import Series, basis, size
+from ..algebra.series import Expansion
+from ..algebra.sylvester import Sylvester
+from ..rule import PolynomialRule
+from .first_order import FirstOrder
 from .limits import check_order
-from .linear import FirstOrder
-from .monomials import Series, basis, size
-from .rule import PolynomialRule
-from .series import Expansion
-from .shocks import Distribution, shock_table
 from .stability import first_order
-from .sylvester import Sylvester
 
 
 def perturb(economy: Economy, order: int, third: np.ndarray | None = None) -> PolynomialRule:
     """The Taylor rule of the given order. `third` is the shocks' third moments, if not zero."""
     check_order(economy.structure, order)
-    distribution = Distribution(economy.covariance, third)
+    distribution = Distribution.of(economy, third)
     first = first_order(economy)
     parts = linear_parts(first)
     if order > 1:
@@ -121,7 +121,7 @@ class HigherOrders:
         own = shock_table(dates.now, degree, nx, ne, dates.sigma)
         change = self._distribution.expect(change, ahead, self._order)
         part = np.zeros_like(change)
-        skewed = self._distribution.third is not None
+        skewed = not self._distribution.symmetric
         end = 0
         for power in range(degree + 1):
             start, end = end, end + size(nx + ne, degree - power)

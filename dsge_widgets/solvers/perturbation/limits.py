@@ -2,10 +2,10 @@
 
 from functools import lru_cache
 
-from ..errors import ArgumentError, LimitError
-from ..model.structure import Structure
-from .monomials import size
-from .series import nonlinear_steps
+from ...errors import ArgumentError, LimitError
+from ...model.structure import Structure
+from ..algebra.monomials import size
+from ..algebra.series import nonlinear_steps
 
 HIGHEST_ORDER = 5
 MOST_BYTES = 2e9

@@ -9,10 +9,10 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..model.blocks import blocks
-from ..model.expressions import Expr, call, rewrite
-from ..model.structure import Economy, Equation, Label, Structure
-from .linear import linearise
+from ...model.blocks import blocks
+from ...model.expressions import Expr, call, rewrite
+from ...model.structure import Economy, Equation, Label, Structure
+from .first_order import linearise
 
 _EXTREME = 1e15
 

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from ..errors import Place, StabilityError, counted, quoted
-from ..model.blocks import blocks
-from ..model.expressions import symbols
-from ..model.structure import Economy, Structure
-from .linear import (
+from ...errors import Place, StabilityError, counted, quoted
+from ...model.blocks import blocks
+from ...model.expressions import symbols
+from ...model.structure import Economy, Structure
+from .first_order import (
     FirstOrder,
     Linearisation,
     Roots,

@@ -7,19 +7,19 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..errors import MethodError
-from ..model.blocks import blocks
-from ..model.structure import Economy
-from ..model.tape import Tape
-from ..progress import progress
-from .chebyshev import Box
-from .current_states import CurrentStateRule, in_current_states
-from .global_grid import Grid
+from ...errors import MethodError
+from ...model.blocks import blocks
+from ...model.structure import Economy
+from ...model.tape import Tape
+from ...progress import progress
+from ..algebra.chebyshev import Box
+from ..algebra.distribution import Distribution
+from ..algebra.monomials import basis
+from ..perturbation.current_states import CurrentStateRule, in_current_states
+from ..rule import PolynomialRule
 from .global_rule import GlobalRule, global_states
-from .monomials import basis
+from .grid import Grid
 from .processes import Processes
-from .rule import PolynomialRule
-from .shocks import Distribution
 
 _MOST_UNKNOWNS = 6000
 _MOST_POLYNOMIALS = 41

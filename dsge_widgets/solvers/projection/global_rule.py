@@ -5,12 +5,12 @@ from functools import cached_property
 
 import numpy as np
 
-from ..errors import MethodError, quoted
-from ..model.blocks import blocks
-from ..model.structure import Structure
-from .chebyshev import Box
+from ...errors import MethodError, quoted
+from ...model.blocks import blocks
+from ...model.structure import Structure
+from ..algebra.chebyshev import Box
+from ..rule import Rule
 from .processes import Processes
-from .rule import Rule
 
 MOST_STATES = 3
 

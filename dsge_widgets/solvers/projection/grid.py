@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 import scipy.linalg
 
-from ..model.tape import Tape
+from ...model.tape import Tape
 from .global_rule import GlobalRule
 
 _STEP = 1e-7

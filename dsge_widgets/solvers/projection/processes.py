@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ..model.blocks import blocks
-from ..model.structure import Economy
-from ..model.tape import Tape
-from .volatility import clip_roots
+from ...model.blocks import blocks
+from ...model.structure import Economy
+from ...model.tape import Tape
+from ..volatility import clip_roots
 
 
 class Processes:

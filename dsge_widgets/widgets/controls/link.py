@@ -13,8 +13,8 @@ from typing import Any
 from urllib.parse import parse_qsl, urlencode
 from weakref import WeakSet
 
-from ..errors import ArgumentError
-from .text import shorten
+from ...errors import ArgumentError
+from ...pictures.wording import shorten
 
 FORMAT = "1"
 FORMAT_KEY, VIEW_KEY = "link-format", "link-view"

@@ -4,11 +4,11 @@ from collections.abc import Callable, Sequence
 
 import ipywidgets as widgets
 
-from ..errors import ArgumentError
-from . import markup
-from .control import Control
-from .plumbing import make
-from .settings import Slider
+from ...errors import ArgumentError
+from ...pictures import markup
+from ...pictures.settings import Slider
+from ..factory import make
+from .setting_widget import Control
 
 
 class RangeEditor:

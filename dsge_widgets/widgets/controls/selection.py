@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from ..errors import ArgumentError, suggestion
-from .control_set import ControlSet, Sliders, naming
-from .scene import Topic
+from ...errors import ArgumentError, suggestion
+from ...pictures.calculation import Topic
+from .state import ControlSet, Sliders, naming
 
 
 class Selection(NamedTuple):

@@ -6,10 +6,10 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from .axes import tidy
-from .plumbing import make, update
-from .settings import Choice, Seed, Setting, Slider
-from .text import number, without_maths
+from ...pictures.axes import tidy
+from ...pictures.settings import Choice, Seed, Setting, Slider
+from ...pictures.wording import number, without_maths
+from ..factory import make, update
 
 
 class _ValueLast:

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from os import PathLike
 from typing import Any
 
-from ..api.loading import load
-from ..api.model import Model
-from .control_set import ControlSet, Sliders
+from ...api.loading import load
+from ...api.model import Model
+from .state import ControlSet, Sliders
 
 DEFAULT_MODEL = "recursive_volatility"
 

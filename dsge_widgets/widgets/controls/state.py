@@ -4,13 +4,13 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any, Protocol
 
-from ..api.model import Model
-from ..errors import ArgumentError, ModelError, suggestion
+from ...api.model import Model
+from ...errors import ArgumentError, ModelError, suggestion
+from ...pictures.model_defaults import parameter_slider, standard_settings
+from ...pictures.settings import Setting, Slider, customised
+from ...pictures.wording import symbol
 from . import link
-from .control import Control
-from .settings import Setting, Slider, customised
-from .standard import parameter_slider, standard_settings
-from .text import symbol
+from .setting_widget import Control
 
 MOST_DEFAULT_SLIDERS = 4
 Sliders = Iterable[str] | Mapping[str, Any]

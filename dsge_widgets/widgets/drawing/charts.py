@@ -6,11 +6,11 @@ from typing import Any
 import bqplot as bq
 import numpy as np
 
-from .axes import NOISE, Span, extent, steady, tick_format, ticks
-from .palette import DIVERGING, SEQUENTIAL, colour, depth
-from .picture import Curve, Heat, Panel, Remark
-from .plumbing import make, update
-from .text import number
+from ...pictures.axes import NOISE, Span, extent, steady, tick_format, ticks
+from ...pictures.palette import DIVERGING, SEQUENTIAL, colour, depth
+from ...pictures.picture import Curve, Heat, Panel, Remark
+from ...pictures.wording import number
+from ..factory import make, update
 
 MARGIN = {"top": 30, "bottom": 44, "left": 76, "right": 14}
 FAINT = 0.3  # the opacity of pinned curves

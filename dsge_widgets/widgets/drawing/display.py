@@ -8,11 +8,11 @@ from typing import Any, NamedTuple, TypeVar
 import ipywidgets as widgets
 import numpy as np
 
-from . import markup
-from .axes import Span, extent, round_step, steady
+from ...pictures import markup
+from ...pictures.axes import Span, extent, round_step, steady
+from ...pictures.picture import Curve, Heat, Panel, Picture
+from ..factory import make, update
 from .charts import Chart, HeatChart, LineChart
-from .picture import Curve, Heat, Panel, Picture
-from .plumbing import make, update
 
 C = TypeVar("C", bound=Chart)
 
@@ -25,7 +25,7 @@ class Pin(NamedTuple):
     settings: str = ""
 
 
-class Board:
+class Display:
     def __init__(self, *, typeset: bool = False) -> None:
         self.picture = Picture()
         self.shown: list[LineChart | HeatChart] = []

@@ -8,7 +8,7 @@ import pytest
 
 import dsge_widgets as dw
 
-DATA = Path(__file__).parent.parent / "data"
+DATA = Path(__file__).parents[2] / "data"
 RESULTS = sorted(path.stem for path in (DATA / "dynare").glob("*.json"))
 CASES = [(stem, False) for stem in RESULTS]
 CASES += [(stem, True) for stem in RESULTS if stem.split(".")[0] in dw.builtin_models()]

@@ -8,9 +8,9 @@ import pytest
 import sympy
 
 import dsge_widgets as dw
-from dsge_widgets.solvers import sylvester
+from dsge_widgets.solvers.algebra import sylvester
 
-DATA = Path(__file__).parent.parent / "data"
+DATA = Path(__file__).parents[2] / "data"
 EPSTEIN_ZIN = ["recursive_utility", "recursive_volatility", "long_run_risk"]
 
 

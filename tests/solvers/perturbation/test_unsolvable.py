@@ -6,7 +6,7 @@ import pytest
 
 import dsge_widgets as dw
 
-MISTAKES = Path(__file__).parent.parent / "data" / "mistakes"
+MISTAKES = Path(__file__).parents[2] / "data" / "mistakes"
 
 
 def refusal(model, order=1):

@@ -1,0 +1,1 @@
+"""From the text of a Dynare .mod file to a model and its values."""

@@ -1,0 +1,1 @@
+"""What each view shows, as plain data. Nothing here imports a widget library."""

@@ -1,0 +1,1 @@
+"""Linear rules adjusted for moving risk: log-normal and conditionally linear."""

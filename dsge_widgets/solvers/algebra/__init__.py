@@ -1,0 +1,1 @@
+"""The mathematics that the methods share: polynomials, series and distributions."""

@@ -1,0 +1,1 @@
+"""Taylor rules around the deterministic steady state."""

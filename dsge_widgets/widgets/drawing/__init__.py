@@ -1,0 +1,1 @@
+"""Draws a picture on the screen, with bqplot."""
