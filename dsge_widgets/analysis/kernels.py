@@ -119,6 +119,6 @@ def risk_constants(dynamics: Iteration) -> pd.DataFrame:
     return pd.DataFrame(
         {
             f"σ{power}": labels.by_variable(structure, math.factorial(k) * layer)
-            for k, (power, layer) in enumerate(zip("²³⁴⁵", layers), start=2)
+            for k, (power, layer) in enumerate(zip("²³⁴⁵⁶⁷⁸", layers), start=2)
         }
     )

@@ -13,7 +13,7 @@ from .moments import Ergodic
 from .paths import Iteration, Pruning
 from .state_space import StateSpace
 
-_ORDINALS = ("first", "second", "third", "fourth", "fifth")
+_ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth")
 _ANTITHETIC_PAIRS = 500
 
 

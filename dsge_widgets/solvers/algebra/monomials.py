@@ -50,7 +50,9 @@ class Monomials:
     @cached_property
     def factorials(self) -> np.ndarray:
         """What turns a Taylor coefficient into a derivative."""
-        return special.factorial(np.arange(16))[self.exponents].prod(axis=1)
+        return special.factorial(np.arange(self.exponents.max(initial=0) + 1))[self.exponents].prod(
+            axis=1
+        )
 
 
 class Basis:

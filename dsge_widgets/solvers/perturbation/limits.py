@@ -7,7 +7,7 @@ from ...model.structure import Structure
 from ..algebra.monomials import size
 from ..algebra.series import nonlinear_steps
 
-HIGHEST_ORDER = 5
+HIGHEST_ORDER = 8
 MOST_BYTES = 2e9
 MOST_LIVE_BYTES = 2.5e8
 """Time goes with the size of the arrays; a solve of this size takes a fraction of a second."""
