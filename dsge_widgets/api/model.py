@@ -2,7 +2,6 @@
 
 import keyword
 from collections.abc import Mapping
-from functools import cached_property
 from pathlib import PurePath
 from typing import Any
 
@@ -11,11 +10,9 @@ import pandas as pd
 
 from ..analysis import labels
 from ..analysis.euler import is_logarithm
-from ..analysis.moments import Ergodic
-from ..analysis.paths import dynamics_of
 from ..analysis.simulation import generator
 from ..dynare.calibration import Calibration
-from ..errors import ArgumentError, ModelError, finite, position
+from ..errors import ArgumentError, finite, position
 from ..model.blocks import blocks
 from ..model.structure import Economy, Label
 from ..model.transform import Transform
@@ -23,6 +20,7 @@ from ..solvers.algebra.distribution import Distribution
 from ..solvers.perturbation import limits
 from ..solvers.perturbation.first_order import find_roots, linearise
 from . import methods
+from .problem import Problem
 from .roles import Roles
 from .solution import Solution
 
@@ -40,20 +38,14 @@ class Model:
             scale,
         )
         self._file, self._structure = roles.file, roles.structure
-        self._solved: dict[tuple, Ergodic] = {}
+        self._problem = Problem(calibration, roles, scale)
 
     def __repr__(self) -> str:
         return f"<Model {self.name}: {' '.join(self.variables)}; shocks {' '.join(self.shocks)}>"
 
-    @cached_property
+    @property
     def _economy(self) -> Economy:
-        economy, transform = self._calibration.economy, self._roles.transform
-        if self._scale != 1:
-            covariance = economy.covariance * self._scale**2
-            economy = Economy(
-                economy.structure, economy.parameters, economy.steady_state, covariance
-            )
-        return transform.economy(economy) if transform else economy
+        return self._problem.economy
 
     # What the file says
 
@@ -152,6 +144,11 @@ class Model:
     def has_prices(self) -> bool:
         """Whether a discount factor is known."""
         return self._roles.has_prices
+
+    @property
+    def has_return(self) -> bool:
+        """Whether a risky return is known too, so that there is a premium."""
+        return self._roles.has_return
 
     @property
     def max_order(self) -> int:
@@ -271,13 +268,15 @@ class Model:
         table = pd.DataFrame(columns | {"stable": np.arange(len(values)) < roots.stable})
         return table.sort_values(["modulus", "imaginary"], ignore_index=True)
 
-    @cached_property
+    @property
     def methods(self) -> tuple[str, ...]:
         """The values of `method` whose assumptions this model meets."""
-        try:
-            return methods.applicable(self._economy, self._roles)
-        except ModelError:
-            return methods.METHODS[:1]
+        return self._problem.methods
+
+    @property
+    def no_solution(self) -> str | None:
+        """Why the model itself has no solution at these parameters, if a note shows that."""
+        return self._problem.no_solution
 
     def solve(
         self,
@@ -291,7 +290,7 @@ class Model:
     ) -> Solution:
         """The decision rule, or a `ModelError` that says why there is none.
 
-        `method` is "perturbation" (orders 1 to 5), "conditionally_linear" (1 and 2), "lognormal",
+        `method` is "perturbation" (orders 1 to 8), "conditionally_linear" (1 and 2), "lognormal",
         "global" or "exact". The default order is the file's, or 2.
 
         Perturbation takes `third_moments`, E[e^3] by shock or E[e f g] by triple. The global
@@ -306,13 +305,7 @@ class Model:
             "tolerance": tolerance,
         }
         options = {name: value for name, value in given.items() if value is not None}
-        ergodic = None if options else self._solved.get((method, order))
-        if ergodic is None:
-            rule = methods.solve(self._economy, self._roles, method, order, options)
-            ergodic = Ergodic(dynamics_of(rule))
-            if not options:
-                self._solved[method, order] = ergodic
-        return Solution(self, method, order, ergodic, self._roles)
+        return Solution(self, self._problem, method, order, options)
 
 
 def _arguments(values: Mapping[str, object], unpack: str) -> str:

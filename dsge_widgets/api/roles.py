@@ -110,9 +110,13 @@ class Roles:
     def has_prices(self) -> bool:
         return "log_discount_factor" in self.notes
 
+    @property
+    def has_return(self) -> bool:
+        return self.has_prices and "log_return" in self.notes
+
     @cached_property
     def discount_and_return(self) -> list[Expr]:
-        if not (self.has_prices and "log_return" in self.notes):
+        if not self.has_return:
             raise ArgumentError(
                 "Asset prices need the log discount factor and a log return. "
                 + _hint(log_discount_factor="log(beta) - gamma*(c(+1) - c)", log_return="r(+1)")

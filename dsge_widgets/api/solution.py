@@ -7,25 +7,34 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..analysis import kernels, labels, responses, samples, simulation, tables, typesetting
+from ..analysis import (
+    kernels,
+    labels,
+    responses,
+    samples,
+    simulation,
+    tables,
+    typesetting,
+)
 from ..analysis.euler import EulerErrors
-from ..analysis.moments import Ergodic
-from ..analysis.prices import prices_of
 from ..analysis.prices.quantities import Prices
 from ..analysis.simulation import Paths
 from ..errors import ArgumentError, MethodError, position
 from ..solvers.projection.global_rule import GlobalRule
-from .roles import Roles
+from . import benchmark
+from .problem import Problem
 
 
 class Solution:
     """Get one from `Model.solve`. Results are in the variables' own units, labelled by name."""
 
     def __init__(
-        self, model: Any, method: str, order: int | None, ergodic: Ergodic, roles: Roles
+        self, model: Any, problem: Problem, method: str, order: int | None, options: dict[str, Any]
     ) -> None:
         self.model, self.method, self.order = model, method, order
-        self._ergodic, self._roles, self._structure = ergodic, roles, roles.structure
+        self._problem, self._options = problem, options
+        self._ergodic = ergodic = problem.solve(method, order, options)
+        self._roles, self._structure = problem.roles, problem.roles.structure
         self._dynamics, self._rule = ergodic.dynamics, ergodic.dynamics.rule
 
     def __repr__(self) -> str:
@@ -242,6 +251,18 @@ class Solution:
 
     # Accuracy
 
+    def accuracy(self, periods: int = 40) -> pd.DataFrame:
+        """Rest points and responses against the closed form, the global solution or a higher order.
+
+        `value` and `benchmark` are at the stochastic steady state. `error` is their gap, as a share
+        of the benchmark's distance from the deterministic one. `response_error` is the largest gap
+        within `periods` of a 1 s.d. shock, as a share of the benchmark's peak. Past a tenth, each
+        is not reliable. The column `against` names the benchmark, and `attrs["note"]` says more.
+        """
+        periods, problem, own = labels.whole(periods, "periods"), self._problem, self._ergodic
+        best = benchmark.best_in_reach(problem, own, self.method, self.order, self._options)
+        return benchmark.accuracy_table(problem, own, best, periods)
+
     @cached_property
     def _euler(self) -> EulerErrors:
         return EulerErrors(self._dynamics, self._roles.euler_chain)
@@ -264,8 +285,7 @@ class Solution:
 
     @cached_property
     def _prices(self) -> Prices:
-        discount, risky = self._roles.discount_and_return
-        return prices_of(self._ergodic, discount, risky, self._roles.periods_per_year or 1)
+        return self._problem.prices(self._ergodic)
 
     def asset_prices(self) -> pd.DataFrame:
         """Rates, premia and Sharpe ratios at the stochastic steady state and on average.

@@ -10,12 +10,17 @@ from ..errors import LimitError, MethodError
 from .console import as_printed
 
 
-def report(solution: Solution) -> Iterator[str]:
+def report(solution: Solution, accuracy: bool = False) -> Iterator[str]:
     """The sections of the report, each as soon as it is computed."""
     yield f"{solution.model.name}: {solution.name}"
     yield _section("Steady states", lambda: _steady_states(solution))
     yield _section("Rule (a column a variable, a row a term)", solution.rule)
     yield _section("Moments", solution.moments)
+    if accuracy:
+        table = solution.accuracy()
+        title = "Accuracy at the stochastic steady state, and of responses (errors are shares)"
+        yield _section(title, lambda: table.drop(columns="against"))
+        yield table.attrs["note"]
 
 
 def _steady_states(solution: Solution) -> pd.DataFrame:

@@ -1,0 +1,56 @@
+"""A model's numbers and its solved rules: what `Model` and `Solution` both rest on."""
+
+from functools import cached_property
+from typing import Any
+
+from ..analysis.moments import Ergodic
+from ..analysis.paths import dynamics_of
+from ..analysis.prices import prices_of
+from ..analysis.prices.quantities import Prices
+from ..dynare.calibration import Calibration
+from ..errors import ModelError
+from ..model.structure import Economy
+from . import methods
+from .roles import Roles
+
+
+class Problem:
+    """Immutable. Each rule is solved once, unless it has options."""
+
+    def __init__(self, calibration: Calibration, roles: Roles, scale: float) -> None:
+        self.calibration, self.roles, self.scale = calibration, roles, scale
+        self._solved: dict[tuple, Ergodic] = {}
+
+    @cached_property
+    def economy(self) -> Economy:
+        economy, transform = self.calibration.economy, self.roles.transform
+        if self.scale != 1:
+            covariance = economy.covariance * self.scale**2
+            economy = Economy(
+                economy.structure, economy.parameters, economy.steady_state, covariance
+            )
+        return transform.economy(economy) if transform else economy
+
+    @cached_property
+    def methods(self) -> tuple[str, ...]:
+        try:
+            return methods.applicable(self.economy, self.roles)
+        except ModelError:
+            return methods.METHODS[:1]
+
+    @property
+    def no_solution(self) -> str | None:
+        return None
+
+    def solve(self, method: str, order: int | None, options: dict[str, Any]) -> Ergodic:
+        ergodic = None if options else self._solved.get((method, order))
+        if ergodic is None:
+            rule = methods.solve(self.economy, self.roles, method, order, options)
+            ergodic = Ergodic(dynamics_of(rule))
+            if not options:
+                self._solved[method, order] = ergodic
+        return ergodic
+
+    def prices(self, solved: Ergodic) -> Prices:
+        discount, risky = self.roles.discount_and_return
+        return prices_of(solved, discount, risky, self.roles.periods_per_year or 1)
