@@ -14,49 +14,15 @@ import pandas as pd
 
 from .pictures.calculation import Topic
 from .pictures.settings import Choice, Slider
+from .pictures.topics import TOPICS
 from .pictures.topics.custom import Custom
-from .pictures.topics.distribution import Distribution
-from .pictures.topics.euler import EulerErrors
-from .pictures.topics.fixed_points import FixedPoints
-from .pictures.topics.kernels import Kernels
-from .pictures.topics.parts import Parts
-from .pictures.topics.policy import Policy
-from .pictures.topics.prices import ConditionalPrices, Premia, YieldCurve
-from .pictures.topics.responses import Responses
-from .pictures.topics.roots import Roots
-from .pictures.topics.sequence import TwoShocks
-from .pictures.topics.simulation import Explosions, Simulation
-from .pictures.topics.tables import Equations, Moments, Rule
 from .widgets.controls.shared import Controls
 from .widgets.controls.state import Sliders
 from .widgets.editor import editor
 from .widgets.view import Source, View, show
 
-__all__ = [
-    "Choice",
-    "Controls",
-    "Slider",
-    "View",
-    "conditional_prices",
-    "curves",
-    "distribution",
-    "editor",
-    "equations",
-    "euler_errors",
-    "explosions",
-    "fixed_points",
-    "kernels",
-    "moments",
-    "parts",
-    "policy",
-    "premia",
-    "responses",
-    "roots",
-    "rule",
-    "sequence",
-    "simulation",
-    "yield_curve",
-]
+__all__ = ["Choice", "Controls", "Slider", "View", "curves", "editor"]
+__all__ += [topic.name for topic in TOPICS]
 
 _COMMON = """
 
@@ -91,23 +57,7 @@ def _view_of(kind: type[Topic]) -> Callable[..., View]:
     return view
 
 
-responses = _view_of(Responses)
-parts = _view_of(Parts)
-sequence = _view_of(TwoShocks)
-policy = _view_of(Policy)
-fixed_points = _view_of(FixedPoints)
-simulation = _view_of(Simulation)
-explosions = _view_of(Explosions)
-distribution = _view_of(Distribution)
-kernels = _view_of(Kernels)
-euler_errors = _view_of(EulerErrors)
-premia = _view_of(Premia)
-conditional_prices = _view_of(ConditionalPrices)
-yield_curve = _view_of(YieldCurve)
-roots = _view_of(Roots)
-equations = _view_of(Equations)
-rule = _view_of(Rule)
-moments = _view_of(Moments)
+globals().update({topic.name: _view_of(type(topic)) for topic in TOPICS})
 
 
 def curves(

@@ -25,6 +25,25 @@ class Span(NamedTuple):
     def at(self, share: float) -> float:
         return self.low + share * self.width
 
+    def covers(self, other: "Span") -> bool:
+        return self.low <= other.low and other.high <= self.high
+
+
+class Axis(NamedTuple):
+    """An axis as it is drawn. The ticks of a `whole` one are whole numbers."""
+
+    span: Span
+    label: str
+    whole: bool = False
+
+    @property
+    def ticks(self) -> list[float]:
+        return ticks(self.span, whole=self.whole)
+
+    @property
+    def tick_format(self) -> str:
+        return tick_format(self.span)
+
 
 def extent(values: np.ndarray) -> Span:
     """The range of the values that can be drawn."""
@@ -70,8 +89,7 @@ def steady(
     A `tight` axis, such as time, ends where the data do.
     """
     if current is not None and not current.flat:
-        inside = current.low <= data.low and data.high <= current.high
-        suits = inside and (data.flat or data.width >= LEAST_FILL * current.width)
+        suits = current.covers(data) and (data.flat or data.width >= LEAST_FILL * current.width)
         if held or (suits and not tight):
             return current
     return data if tight and not data.flat else around(data, room)

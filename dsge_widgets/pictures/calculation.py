@@ -13,11 +13,20 @@ from ..api.solution import Solution
 from ..errors import ArgumentError, MethodError, position
 from . import python_script
 from .picture import Picture
+from .settings import Setting
 from .wording import unit_of
 
 T = TypeVar("T")
 Approximation = int | str | tuple[str, int]
 _LOGS = "Percentages are 100 times the log of the ratio to the deterministic steady state."
+
+
+class MissingNotes(ArgumentError):
+    """A view needs `notes` that the model's file lacks, such as "log_discount_factor"."""
+
+    def __init__(self, message: str, notes: Sequence[str]) -> None:
+        super().__init__(message)
+        self.notes = tuple(notes)
 
 
 @dataclass(frozen=True)
@@ -33,6 +42,11 @@ class Topic:
     uses: ClassVar[tuple[str, ...]] = ()
     offers: ClassVar[tuple[str, ...]] = ()
     typeset: ClassVar[bool] = False
+
+    @classmethod
+    def settings(cls, model: Model) -> dict[str, Setting]:
+        """The settings that this topic adds to the standard ones."""
+        return {}
 
     def reads(self) -> tuple[str, ...]:
         return self.uses
@@ -50,6 +64,13 @@ class Topic:
         """Whether drawing takes too long to follow a drag."""
         return "global" in (*getattr(self, "compare", ()), *values.values())
 
+    def picture(self, calc: Calculation) -> Picture:
+        """What `draw` gives, with the calculation's notes and what it put off."""
+        picture = self.draw(calc)
+        picture.notes = list(dict.fromkeys([*picture.notes, *calc.notes]))
+        picture.awaited = tuple(dict.fromkeys(calc.awaited))
+        return picture
+
     def draw(self, calc: Calculation) -> Picture:
         raise NotImplementedError
 
@@ -66,10 +87,20 @@ class _Step(NamedTuple):
 class Calculation:
     """Topics compute through `run`, so the Python shown is the Python that was run.
 
-    `ends` gives the range of a parameter's slider.
+    `ends` gives the range of a parameter's slider. With `defer`, the truth is left for a second
+    calculation, and named in `awaited`.
     """
 
-    def __init__(self, model: Model, values: Mapping[str, Any], ends: Callable[[str], Any]) -> None:
+    def __init__(
+        self,
+        model: Model,
+        values: Mapping[str, Any],
+        ends: Callable[[str], Any],
+        *,
+        defer: bool = False,
+    ) -> None:
+        self.defer = defer
+        self.awaited: list[str] = []
         self.model = model
         self.ends = ends
         self.values = values
@@ -92,6 +123,8 @@ class Calculation:
             return {"order": self["order"]}
         if entry == "method":
             return {"method": self["method"]}
+        if entry == "truth":
+            return {"method": "exact" if "exact" in self.model.methods else "global"}
         if isinstance(entry, tuple):
             return {"order": entry[1], "method": entry[0]}
         return {"method": entry} if isinstance(entry, str) else {"order": entry}
@@ -111,6 +144,9 @@ class Calculation:
         refusals = []
         for entry in compare:
             if entry == "method" and self["method"] == "none":
+                continue
+            if self.defer and found and entry == "truth":
+                self.awaited.append(self._resolve(entry)["method"])
                 continue
             try:
                 solution = self.solve(entry, model)

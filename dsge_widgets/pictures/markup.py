@@ -7,11 +7,44 @@ import numpy as np
 import pandas as pd
 
 from .axes import Span
+from .layout import HeatPlot, Key, Layout
 from .palette import DIVERGING, SEQUENTIAL, colour
-from .picture import Heat, Panel
+from .picture import Heat, Panel, Tile
 from .wording import html, number
 
 _SHADES = 24
+
+
+def head(layout: Layout) -> str:
+    """What stands above the charts: the tiles, and the legend or the colour scale."""
+    pinned = layout.pin.settings if layout.pin else ""
+    key = _legend(layout.legend, pinned)
+    for plot in layout.plots[-1:]:
+        if isinstance(plot, HeatPlot):
+            key += colour_bar(plot.panel, plot.colours)
+            key += notes([f"Pinned at {pinned}"] if pinned else [], "dw-pinned")
+    return tiles(layout.picture.tiles) + key
+
+
+def foot(layout: Layout) -> str:
+    """What stands below the charts and equations: the table, a pinned one, and the notes."""
+    picture, pin = layout.picture, layout.pin
+    body = "" if picture.table is None else table(picture.table)
+    if pin and pin.picture.table is not None:
+        title = f"<h4>Pinned at {escape(pin.settings)}</h4>"
+        body += f'<div class="dw-pinned">{title}{table(pin.picture.table)}</div>'
+    return body + notes(picture.notes)
+
+
+def _legend(keys: Sequence[Key], pinned: str) -> str:
+    items = [
+        ('<li class="dw-awaited">' if key.awaited else "<li>")
+        + f"{_swatch(key.stroke, dot=key.dot)}{escape(key.label)}</li>"
+        for key in keys
+    ]
+    if pinned and items:
+        items.append(f'<li class="dw-pinned">faint: pinned at {escape(pinned)}</li>')
+    return f'<ul class="dw-legend">{"".join(items)}</ul>' if items else ""
 
 
 def legend(panels: Iterable[Panel | Heat], pinned: str = "") -> str:
@@ -70,12 +103,12 @@ def folded(summary: str, lines: Sequence[str]) -> str:
     )
 
 
-def tiles(items: Iterable[tuple[str, str, str, str]]) -> str:
-    """Headline figures: for each a name, a value, its unit and a line of explanation."""
+def tiles(items: Iterable[Tile]) -> str:
     cells = "".join(
-        f'<div class="dw-tile"><span>{escape(name)}</span><b>{escape(value)}'
-        f" <small>{escape(unit)}</small></b><p>{escape(words)}</p></div>"
-        for name, value, unit, words in items
+        f'<div class="dw-tile{" dw-unreliable" * tile.unreliable}"><span>{escape(tile.name)}</span>'
+        f"<b>{escape(tile.value)} <small>{escape(tile.unit)}</small></b>"
+        f"{notes([tile.truth] if tile.truth else [], 'dw-truth')}<p>{escape(tile.words)}</p></div>"
+        for tile in items
     )
     return f'<div class="dw-tiles">{cells}</div>' if cells else ""
 
@@ -106,4 +139,4 @@ def _cell(value: object) -> str:
 def maths(lines: Iterable[str]) -> str:
     """Lines of TeX, to be typeset one below the other."""
     rows = "".join(rf"<div>\(\displaystyle {escape(line)}\)</div>" for line in lines)
-    return f'<div class="dw-scroll dw-maths" tabindex="0">{rows}</div>'
+    return f'<div class="dw-scroll dw-maths" tabindex="0">{rows}</div>' if rows else ""

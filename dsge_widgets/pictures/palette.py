@@ -21,6 +21,7 @@ HUES = {  # light theme, dark theme
     "sky": ("#2f9bd6", "#a5dcfb"),
     "ice": ("#8ccbf0", "#2d6f99"),
     "violet": ("#5f43b2", "#b3a0f5"),
+    "brown": ("#8a5a2b", "#d2a679"),
 }
 DIVERGING = ["#08519c", "#6baed6", "#f3f3f1", "#f2a65a", "#a63603"]
 SEQUENTIAL = ["#00224e", "#434e6c", "#7d7c78", "#bcae6c", "#fee838"]
@@ -38,6 +39,9 @@ STROKES = {
     "order-3": Stroke("blue", width=2.75),
     "order-4": Stroke("green", "13 6 1 6"),
     "order-5": Stroke("pink", "20 6 1 6 1 6"),
+    "order-6": Stroke("violet", "20 6"),
+    "order-7": Stroke("brown", "7 5 7 5 1 5"),
+    "order-8": Stroke("ink", "3 6", 2.25),
     "lognormal": Stroke("red", "1 6", 3.5),
     "linear-1": Stroke("sky", "4 9", 3),
     "linear-2": Stroke("violet", "8 7 1 7", 3),
@@ -60,16 +64,13 @@ STROKES = {
     "series-6": Stroke("pink", "20 6"),
     "guide": Stroke("slate", width=1),
 }
+_ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth")
 _BY_NAME = (
     (r"conditionally.linear.*\b1\b", "linear-1"),
     (r"conditionally.linear", "linear-2"),
     (r"log-?normal", "lognormal"),
-    (r"\border 1\b|first.order", "order-1"),
-    (r"\border 2\b|second.order", "order-2"),
-    (r"\border 3\b|third.order", "order-3"),
-    (r"\border 4\b|fourth.order", "order-4"),
-    (r"\border 5\b|fifth.order", "order-5"),
-    (r"^(exact|global)", "truth"),
+    *((rf"\border {n}\b|{word}.order", f"order-{n}") for n, word in enumerate(_ORDINALS, 1)),
+    (r"^(exact|global|truth)", "truth"),
     (r"^unpruned$", "unpruned"),
     (r"^pruned$", "pruned"),
     (r"^moving.average$", "moving-average"),

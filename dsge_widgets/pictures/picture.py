@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from importlib import import_module
 from typing import NamedTuple
 
 import numpy as np
@@ -74,20 +75,47 @@ class Heat:
     if_flat: str = "Zero everywhere"
 
 
+class Tile(NamedTuple):
+    """A headline figure. `truth` is a line on its true value, which it is too far from to be
+    trusted if it is `unreliable`.
+    """
+
+    name: str
+    value: str
+    unit: str
+    words: str
+    truth: str = ""
+    unreliable: bool = False
+
+
 @dataclass
 class Picture:
-    """All that a view draws.
+    """All that a view draws, from top to bottom: tiles, panels, equations, a table and notes.
 
-    `lead`, `maths` and `body` are HTML, of which only `maths` is typeset; `notes` are plain text.
+    `equations` are TeX. All else is plain text, with names in backticks in the notes.
     `download` is the table to save, where that is not simply the charts' curves.
+    `awaited` names the slow solutions that were put off; the picture is whole when it is empty.
     """
 
     panels: Sequence[Panel | Heat] = ()
     notes: list[str] = field(default_factory=list)
-    lead: str = ""
-    maths: str = ""
-    body: str = ""
+    tiles: Sequence[Tile] = ()
+    equations: Sequence[str] = ()
+    table: pd.DataFrame | None = None
     download: pd.DataFrame | None = None
+    awaited: Sequence[str] = ()
+
+    @property
+    def lead(self) -> str:
+        return import_module(".markup", __package__).tiles(self.tiles)
+
+    @property
+    def maths(self) -> str:
+        return import_module(".markup", __package__).maths(self.equations)
+
+    @property
+    def body(self) -> str:
+        return "" if self.table is None else import_module(".markup", __package__).table(self.table)
 
     def csv(self) -> str:
         """The numbers shown, with units in the headings."""

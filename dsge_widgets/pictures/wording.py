@@ -75,6 +75,11 @@ def heading(model: Model, name: str) -> str:
     return f"{sentence(shorten(long_name, 32))} ({name})"
 
 
+def curve_label(name: str) -> str:
+    """A curve's name in a legend, where the exact or global solution is called what it is."""
+    return f"truth ({name} solution)" if name in ("exact", "global") else name
+
+
 def sentence(text: str) -> str:
     return text[:1].upper() + text[1:] if text[:1].isascii() else text
 

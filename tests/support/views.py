@@ -69,8 +69,11 @@ def toolbar(view):
 
 
 def ask(view, request, detail=None):
-    """Send what the page's script would."""
-    return view._presenter.answer(request, detail)
+    """Send what the page's script would, and return the reply."""
+    replies, bar = [], toolbar(view)
+    bar.send = replies.append
+    bar._handle_custom_msg({"id": "1", "ask": request, "detail": detail}, [])
+    return replies[0]["result"]
 
 
 def run(script):

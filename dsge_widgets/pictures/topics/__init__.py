@@ -4,35 +4,48 @@ Each file has a `Topic` that turns a `Calculation` into a `Picture`, and the fun
 its numbers. Those use only the public API, NumPy and pandas, as the reader is shown their bodies.
 """
 
+from ...api.model import Model
 from ..calculation import Topic
+from ..settings import Setting
 from .distribution import Distribution
 from .euler import EulerErrors
+from .fixed_points import FixedPoints
 from .kernels import Kernels
 from .parts import Parts
 from .policy import Policy
-from .prices import Premia, YieldCurve
+from .prices import ConditionalPrices, Premia, YieldCurve
 from .responses import Responses
 from .roots import Roots
 from .sequence import TwoShocks
-from .simulation import Simulation
+from .simulation import Explosions, Simulation
 from .tables import Equations, Moments, Rule
+
+# Each is a function of `dw.views`. Those with a `tab` are the explorer's tabs, in this order.
+TOPICS: list[Topic] = [
+    Responses(summary=True),
+    Parts(),
+    TwoShocks(),
+    Policy(),
+    FixedPoints(),
+    Simulation(),
+    Explosions(),
+    Distribution(),
+    Kernels(),
+    EulerErrors(),
+    Premia(),
+    ConditionalPrices(),
+    YieldCurve(),
+    Roots(),
+    Equations(),
+    Rule(),
+    Moments(),
+]
 
 
 def for_explorer() -> list[Topic]:
-    """The explorer's tabs, in order."""
-    return [
-        Responses(summary=True),
-        Parts(),
-        TwoShocks(),
-        Policy(),
-        Simulation(),
-        Distribution(),
-        Kernels(),
-        EulerErrors(),
-        Premia(),
-        YieldCurve(),
-        Roots(),
-        Equations(),
-        Rule(),
-        Moments(),
-    ]
+    return [topic for topic in TOPICS if topic.tab]
+
+
+def own_settings(model: Model) -> dict[str, Setting]:
+    """The settings that the topics declare for themselves."""
+    return {key: setting for topic in TOPICS for key, setting in topic.settings(model).items()}

@@ -8,7 +8,6 @@ from typing import Any
 import pandas as pd
 
 from ...errors import ArgumentError, position
-from .. import markup
 from ..calculation import Calculation, Topic
 from ..picture import Heat, Panel, Picture, curves_by_panel
 from ..wording import heading
@@ -59,7 +58,7 @@ class Custom(Topic):
         if self.kind == "table":
             flat = frame.set_axis([_joined(key) for key in frame.columns], axis=1)
             flat.index = pd.Index(map(_joined, frame.index), name=frame.index.name)
-            return Picture(body=markup.table(flat), notes=notes, download=flat)
+            return Picture(table=flat, notes=notes, download=flat)
         if self.kind == "heat":
             if min(frame.shape) < 2:
                 raise ArgumentError("A heat map needs at least two rows and two columns.")

@@ -8,10 +8,9 @@ import pandas as pd
 
 from ...api.solution import Solution
 from ...errors import MethodError
-from .. import markup
 from ..axes import NOISE
 from ..calculation import Approximation, Calculation, Topic
-from ..picture import Panel, Picture, Upright, curves_of
+from ..picture import Panel, Picture, Tile, Upright, curves_of
 from ..wording import heading, number, periods_of, unit_of
 
 _CENTRES = (
@@ -52,7 +51,7 @@ class Distribution(Topic):
     """
 
     name = "distribution"
-    title = "Distribution"
+    title = tab = "Distribution"
     uses = ("order", "variable", "seed")
     offers = ("order", "variable", "seed")
 
@@ -74,9 +73,9 @@ class Distribution(Topic):
         tiles = []
         for (name, stroke, words), centre in zip(_CENTRES, centres):
             panel.uprights.append(Upright(centre, name.lower(), stroke))
-            tiles.append((name, number(centre if abs(centre) > NOISE else 0.0), unit, words))
+            tiles.append(Tile(name, number(centre if abs(centre) > NOISE else 0.0), unit, words))
         note = (
             f"A smoothed histogram of {self.draws:,} simulated {periods_of(model)}. "
             f"The centres are those of {solutions[-1].name}, computed exactly."
         )
-        return Picture([panel], [note], lead=markup.tiles(tiles))
+        return Picture([panel], [note], tiles)

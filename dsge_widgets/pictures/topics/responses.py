@@ -91,7 +91,7 @@ class Responses(Topic):
             notes += _observations(calc, panels)
         for panel in panels:
             panel.if_flat = _FLAT[calc["show"]] if calc["size"] else "The shock is zero"
-        return Picture(panels, notes, lead=summary(calc) if self.summary else "")
+        return Picture(panels, notes, summary(calc) if self.summary else ())
 
     def _paths(
         self, calc: Calculation, solutions: list[Solution], size: float, into: str

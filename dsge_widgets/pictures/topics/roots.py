@@ -7,9 +7,8 @@ import pandas as pd
 
 from ...api.model import Model
 from ...errors import StabilityError
-from .. import markup
 from ..calculation import Calculation, Topic
-from ..picture import Curve, Panel, Picture
+from ..picture import Curve, Panel, Picture, Tile
 from ..wording import number
 
 _REACH = 1.5
@@ -26,7 +25,7 @@ class Roots(Topic):
     """The roots against the unit circle. It also draws when the Blanchard-Kahn conditions fail."""
 
     name = "roots"
-    title = "Roots"
+    title = tab = "Roots"
 
     def draw(self, calc: Calculation) -> Picture:
         frame = calc.run(roots, model=calc.model)
@@ -52,17 +51,17 @@ class Roots(Topic):
             panels.append(Panel("Those near the circle", "rank by modulus", "modulus", curves))
         try:
             calc.model.solve(order=1)
-            verdict = ("Blanchard–Kahn", "Holds", "", "There is one stable solution.")
+            verdict = Tile("Blanchard–Kahn", "Holds", "", "There is one stable solution.")
         except StabilityError as error:
-            verdict = ("Blanchard–Kahn", "Fails", "", "See below.")
+            verdict = Tile("Blanchard–Kahn", "Fails", "", "See below.")
             calc.notes.append(error.message)
         tiles = [
-            ("Stable roots", str(stable.sum()), "", _moduli(moduli[stable][::-1])),
-            ("Unstable roots", str((~stable).sum()), "", _moduli(moduli[~stable])),
+            Tile("Stable roots", str(stable.sum()), "", _moduli(moduli[stable][::-1])),
+            Tile("Unstable roots", str((~stable).sum()), "", _moduli(moduli[~stable])),
             verdict,
         ]
         notes = [f"Roots too large for the chart: {(~seen).sum()}."] if not seen.all() else []
-        return Picture(panels, notes, lead=markup.tiles(tiles), download=frame)
+        return Picture(panels, notes, tiles, download=frame)
 
 
 def _dots(x: np.ndarray, y: np.ndarray, stable: np.ndarray, shown: np.ndarray) -> list[Curve]:

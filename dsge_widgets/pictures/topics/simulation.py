@@ -44,7 +44,7 @@ class Simulation(Topic):
     """
 
     name = "simulation"
-    title = "Simulation"
+    title = tab = "Simulation"
     uses = ("order", "variable", "length", "seed")
     offers = ("order", "variable", "seed")
 

@@ -8,7 +8,6 @@ import pandas as pd
 
 from ...api.model import Model
 from ...api.solution import Solution
-from .. import markup
 from ..axes import NOISE
 from ..calculation import Approximation, Calculation, Topic
 from ..picture import Picture
@@ -28,7 +27,7 @@ class Equations(Topic):
     """The model's equations, typeset, and its parameters at their present values."""
 
     name = "equations"
-    title = "Equations"
+    title = tab = "Equations"
     typeset = True
 
     def draw(self, calc: Calculation) -> Picture:
@@ -47,8 +46,8 @@ class Equations(Topic):
             if any(function in line for line in frame["LaTeX"]):
                 note += f" {function}(x) is {meaning}, and 1 at x = 0."
         return Picture(
-            maths=markup.maths(frame["LaTeX"]),
-            body=markup.table(parameters),
+            equations=list(frame["LaTeX"]),
+            table=parameters,
             notes=[note],
             download=frame,
         )
@@ -90,8 +89,8 @@ class Rule(Topic):
         ]
         if len(used) > len(shown):
             notes.append(f"It shows {len(shown)} of {len(used)} terms; the CSV file has them all.")
-        table = markup.table(shown.where(shown.abs() > 1e-14, 0.0).rename_axis("Term"))
-        return Picture(maths=markup.maths(lines), body=table, notes=notes, download=frame)
+        table = shown.where(shown.abs() > 1e-14, 0.0).rename_axis("Term")
+        return Picture(equations=lines, table=table, notes=notes, download=frame)
 
 
 def table_of_moments(solutions: list[Solution], simulated: list[str], scale: dict) -> pd.DataFrame:
@@ -119,7 +118,7 @@ class Moments(Topic):
     """
 
     name = "moments"
-    title = "Moments"
+    title = tab = "Moments"
     uses = ("order", "method")
     offers = ("order",)
 
@@ -152,6 +151,4 @@ class Moments(Topic):
         if len(solutions) > 1:
             shown.insert(0, "Solution", [name for _, name in frame.index])
         shown.index = pd.Index([heading(model, name) for name, _ in frame.index], name="Variable")
-        return Picture(
-            body=markup.table(shown), notes=notes + variance_notes(solutions), download=shown
-        )
+        return Picture(table=shown, notes=notes + variance_notes(solutions), download=shown)
