@@ -15,7 +15,7 @@ import pandas as pd
 from .pictures.calculation import Topic
 from .pictures.settings import Choice, Slider
 from .pictures.topics import TOPICS
-from .pictures.topics.custom import Custom
+from .pictures.topics.curves import Curves
 from .widgets.controls.shared import Controls
 from .widgets.controls.state import Sliders
 from .widgets.editor import editor
@@ -85,5 +85,5 @@ def curves(
     for the colours, or "table". `note` is a line under the figure, or a function of the frame that
     gives one. `zero` keeps the zero line in view. A `slow` figure waits for a slider's release.
     """
-    topic = Custom(compute, x_label, y_label, kind, unit, note, if_flat, zero, slow)
+    topic = Curves(compute, x_label, y_label, kind, unit, note, if_flat, zero, slow)
     return show(model, topic, sliders, title, name, settings)

@@ -7,18 +7,23 @@ its numbers. Those use only the public API, NumPy and pandas, as the reader is s
 from ...api.model import Model
 from ..calculation import Topic
 from ..settings import Setting
+from .conditional_prices import ConditionalPrices
 from .distribution import Distribution
-from .euler import EulerErrors
+from .equations import Equations
+from .euler_errors import EulerErrors
+from .explosions import Explosions
 from .fixed_points import FixedPoints
 from .kernels import Kernels
+from .moments import Moments
 from .parts import Parts
 from .policy import Policy
-from .prices import ConditionalPrices, Premia, YieldCurve
+from .premia import Premia
 from .responses import Responses
 from .roots import Roots
+from .rule import Rule
 from .sequence import TwoShocks
-from .simulation import Explosions, Simulation
-from .tables import Equations, Moments, Rule
+from .simulation import Simulation
+from .yield_curve import YieldCurve
 
 # Each is a function of `dw.views`. Those with a `tab` are the explorer's tabs, in this order.
 TOPICS: list[Topic] = [

@@ -16,7 +16,7 @@ _KINDS = ("lines", "heat", "table")
 
 
 @dataclass(frozen=True)
-class Custom(Topic):
+class Curves(Topic):
     name = "curves"
     title = ""
 

@@ -11,7 +11,7 @@ from ...api.solution import Solution
 from ..calculation import Approximation, Calculation, Topic
 from ..picture import Heat, Panel, Picture, curves_by_panel
 from ..wording import periods_of, sentence, unit_of
-from .shared_panels import GRID_POINTS, state_axis, state_grid
+from .shared.charts import GRID_POINTS, state_axis, state_grid
 
 Forms = dict[str, list[Solution]]
 _UNIT = "log₁₀ |error|"

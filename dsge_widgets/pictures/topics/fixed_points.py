@@ -11,7 +11,7 @@ from ..axes import NOISE, extent
 from ..calculation import Approximation, Calculation, Topic
 from ..picture import Curve, Panel, Picture, Remark, curves_by_panel
 from ..wording import number, unit_of
-from .shared_panels import state_axis, state_grid
+from .shared.charts import state_axis, state_grid
 
 _POINTS = 240
 _FARTHEST = 1e3  # in half-widths of the usual range, beyond which a fixed point is not sought

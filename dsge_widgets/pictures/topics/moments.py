@@ -1,4 +1,4 @@
-"""The equations, the solved rule and the moments."""
+"""A table of each variable's centres and second moments."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -6,91 +6,14 @@ from typing import Any
 
 import pandas as pd
 
-from ...api.model import Model
 from ...api.solution import Solution
 from ..axes import NOISE
 from ..calculation import Approximation, Calculation, Topic
 from ..picture import Picture
 from ..wording import heading, unit_of
-from .simulation import variance_notes
+from .shared.charts import variance_notes
 
-_MOST_ROWS = 200
 _HEADINGS = ["Stochastic steady state", "Mean", "Std. dev.", "Autocorr.", "Steady state"]
-
-
-def equations(model: Model) -> pd.DataFrame:
-    return pd.DataFrame({"LaTeX": model.latex()})
-
-
-@dataclass(frozen=True)
-class Equations(Topic):
-    """The model's equations, typeset, and its parameters at their present values."""
-
-    name = "equations"
-    title = tab = "Equations"
-    typeset = True
-
-    def draw(self, calc: Calculation) -> Picture:
-        model = calc.model
-        frame = calc.run(equations, model=model)
-        parameters = pd.DataFrame(
-            [
-                (model.label(name).long_name, float(value))
-                for name, value in model.parameters.items()
-            ],
-            index=pd.Index(list(model.parameters), name="Parameter"),
-            columns=["", "Value"],
-        )
-        note = "An equation with future values holds in expectation."
-        for function, meaning in (("exprel", "(eˣ − 1)/x"), ("logrel", "log(1 + x)/x")):
-            if any(function in line for line in frame["LaTeX"]):
-                note += f" {function}(x) is {meaning}, and 1 at x = 0."
-        return Picture(
-            equations=list(frame["LaTeX"]),
-            table=parameters,
-            notes=[note],
-            download=frame,
-        )
-
-
-def coefficients(solution: Solution, form: str, variables: list[str]) -> pd.DataFrame:
-    table = solution.rule(form=form)
-    return table[[name if name in table else f"{name}(+1)" for name in variables]]
-
-
-@dataclass(frozen=True)
-class Rule(Topic):
-    """The solved rule for `variables`, typeset with up to `terms` terms each, and as a table."""
-
-    name = "rule"
-    title = "The solved rule"
-    tab = "Rule"
-    uses = ("order", "form", "group")
-    offers = ("order", "form")
-    typeset = True
-
-    variables: Sequence[str] | None = None
-    solution: Approximation = "order"
-    terms: int = 8
-
-    def idle(self, values: Mapping[str, Any]) -> tuple[str, ...]:
-        unused = {"order": self.solution != "order", "group": bool(self.variables)}
-        return tuple(key for key in unused if unused[key])
-
-    def draw(self, calc: Calculation) -> Picture:
-        solution, variables = calc.solve(self.solution), calc.variables(self.variables)
-        frame = calc.run(coefficients, solution=solution, form=calc["form"], variables=variables)
-        lines = solution.rule_latex(variables, form=calc["form"], max_terms=self.terms)
-        used = frame[(frame.abs() > 1e-14).any(axis=1)]
-        shown = used.head(_MOST_ROWS)
-        notes = [
-            f"The rule of {solution.name} in the model's own units, with states as deviations from "
-            "the deterministic steady state. The table leaves out terms that are zero."
-        ]
-        if len(used) > len(shown):
-            notes.append(f"It shows {len(shown)} of {len(used)} terms; the CSV file has them all.")
-        table = shown.where(shown.abs() > 1e-14, 0.0).rename_axis("Term")
-        return Picture(equations=lines, table=table, notes=notes, download=frame)
 
 
 def table_of_moments(solutions: list[Solution], simulated: list[str], scale: dict) -> pd.DataFrame:

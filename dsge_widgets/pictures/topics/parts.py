@@ -10,7 +10,7 @@ from ...api.solution import Solution
 from ..calculation import Calculation, Topic
 from ..picture import Picture, curves_by_panel
 from ..wording import heading, sentence
-from .shared_panels import response_panel, response_panels, shock_in_words
+from .shared.charts import response_panel, response_panels, shock_in_words
 
 
 def split(solution: Solution, shock: str, size: float, periods: int, scale: dict) -> pd.DataFrame:

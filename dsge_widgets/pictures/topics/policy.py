@@ -11,7 +11,7 @@ from ...errors import MethodError
 from ..calculation import Approximation, Calculation, Topic
 from ..picture import Panel, Picture, curves_by_panel
 from ..wording import heading, unit_of
-from .shared_panels import GRID_POINTS, state_axis, state_grid
+from .shared.charts import GRID_POINTS, state_axis, state_grid
 
 
 def rules_and_errors(

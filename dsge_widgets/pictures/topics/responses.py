@@ -13,8 +13,8 @@ from ..axes import extent
 from ..calculation import Approximation, Calculation, Topic
 from ..picture import Panel, Picture
 from ..wording import number
-from .shared_panels import response_panels, shock_in_words
-from .summary import summary
+from .shared.charts import response_panels, shock_in_words
+from .shared.summary import summary
 
 _CENTRES = {
     "stochastic_steady_state": "as deviations from the stochastic steady state",

@@ -7,7 +7,7 @@ import pandas as pd
 from ...api.solution import Solution
 from ..calculation import Calculation, Topic
 from ..picture import Picture, curves_of
-from .shared_panels import response_panel, shock_in_words
+from .shared.charts import response_panel, shock_in_words
 
 
 def two_shocks(

@@ -1,4 +1,4 @@
-"""The same shocks under each simulation scheme, and the share of paths that explode."""
+"""The same shocks under each simulation scheme, or under each solution."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -7,13 +7,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...api.model import Model
 from ...api.solution import Solution
 from ..axes import extent
 from ..calculation import Approximation, Calculation, Topic
-from ..picture import Curve, Panel, Picture, Remark, curves_by_panel, curves_of
+from ..picture import Curve, Panel, Picture, Remark, curves_by_panel
 from ..wording import heading, periods_of, unit_of
-from .shared_panels import negative_variance_note
+from .shared.charts import variance_notes
 
 _WILD = 2.5  # how many times the range of the tame paths a path may span and still set the axis
 
@@ -88,11 +87,6 @@ class Simulation(Topic):
         return Picture(panels, notes + variance_notes(solutions))
 
 
-def variance_notes(solutions: Sequence[Solution]) -> list[str]:
-    risks = solutions[0].negative_variance()
-    return negative_variance_note(float(risks.max())) if len(risks) else []
-
-
 def _tamed(curves: list[Curve]) -> list[Curve]:
     """Let a path that explodes, or nearly does, leave the chart and not flatten the others."""
     widths = [np.inf if np.isnan(curve.y).any() else extent(curve.y).width for curve in curves]
@@ -105,56 +99,3 @@ def _tamed(curves: list[Curve]) -> list[Curve]:
         )
         for curve, width in zip(curves, widths)
     ]
-
-
-def exploding_shares(
-    model: Model, orders: list[int], multiples: list[float], paths: int, periods: int, seed: int
-) -> pd.DataFrame:
-    shares = pd.DataFrame(index=multiples, dtype=float)
-    for multiple in multiples:
-        scaled = model.scale_shocks(multiple)
-        for order in orders:
-            solution = scaled.solve(order=order)
-            many = solution.simulate_many(paths, periods, seed=seed, scheme="unpruned")
-            shares.loc[multiple, solution.name] = 100 * many.exploded_share
-    return shares
-
-
-@dataclass(frozen=True)
-class Explosions(Topic):
-    """The share of unpruned `paths` that explode, as all shocks grow by each of `multiples`."""
-
-    name = "explosions"
-    title = "How often unpruned paths explode"
-    uses = ("length", "seed")
-    offers = ("length", "seed")
-
-    orders: Sequence[int] = (2, 3)
-    multiples: Sequence[float] = (1, 5, 10, 15, 20, 25, 30)
-    paths: int = 100
-
-    def slow(self, values: Mapping[str, Any]) -> bool:
-        return True
-
-    def draw(self, calc: Calculation) -> Picture:
-        frame = calc.run(
-            exploding_shares,
-            model=calc.model,
-            orders=list(self.orders),
-            multiples=sorted(map(float, self.multiples)),
-            paths=self.paths,
-            periods=calc["length"],
-            seed=calc["seed"],
-        )
-        curves = curves_of(frame)
-        panel = Panel(
-            f"Paths that explode within {calc['length']} {periods_of(calc.model)}",
-            "size of the shocks, times the model's own",
-            "% of paths",
-            curves,
-            if_flat="" if frame.to_numpy().any() else "No path explodes",
-            guides=[replace(curve, name="", dots=True) for curve in curves],
-            limits=(-4, 104),
-        )
-        note = f"Each dot counts {self.paths} paths from the deterministic steady state."
-        return Picture([panel], [f"{note} Pruned paths never explode."])

@@ -2,10 +2,10 @@
 
 import pandas as pd
 
-from ...api.solution import Solution
-from ..calculation import Calculation
-from ..picture import Curve, Panel, curves_by_panel
-from ..wording import heading, number, periods_of, unit_of
+from ....api.solution import Solution
+from ...calculation import Calculation
+from ...picture import Curve, Panel, curves_by_panel
+from ...wording import heading, number, periods_of, unit_of
 
 GRID_POINTS = 60  # even, so that no point is the steady state, where an error may be exactly zero
 
@@ -52,7 +52,8 @@ def state_axis(calc: Calculation) -> str:
     return f"last period's {calc['state']}, {unit_of(calc.model, calc['state']).level}"
 
 
-def negative_variance_note(share: float) -> list[str]:
+def variance_notes(solutions: list[Solution]) -> list[str]:
+    share = solutions[0].negative_variance().max()
     if not share >= 1e-4:
         return []
     return [f"In the long run the variance is below zero in {number(100 * share, 2)}% of periods."]

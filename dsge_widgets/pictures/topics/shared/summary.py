@@ -2,12 +2,12 @@
 
 import pandas as pd
 
-from ...api.solution import Solution
-from ...errors import ModelError
-from ..axes import NOISE
-from ..calculation import Calculation
-from ..picture import Tile
-from ..wording import number, rate_unit
+from ....api.solution import Solution
+from ....errors import ModelError
+from ...axes import NOISE
+from ...calculation import Calculation
+from ...picture import Tile
+from ...wording import number, rate_unit
 
 
 def extra_capital(solution: Solution, capital: str) -> float:
