@@ -24,14 +24,14 @@ BURST = 50
 def sliders():
     """Each slider on show in this kernel, with the controls that it belongs to."""
     from dsge_widgets.pictures.settings import Seed, Slider
-    from dsge_widgets.widgets.presenter import Presenter
+    from dsge_widgets.views import View
 
     found = {}
-    for presenter in (item for item in gc.get_objects() if isinstance(item, Presenter)):
-        for key in presenter.useful(presenter.offered_keys()):
-            control = presenter.state.control(key)
+    for view in (item for item in gc.get_objects() if isinstance(item, View)):
+        for key in view._useful(view._offered_keys()):
+            control = view.controls.control(key)
             if isinstance(control.setting, Slider) and not isinstance(control.setting, Seed):
-                found[f"{presenter.state.name}.{key}"] = control, presenter.state
+                found[f"{view.controls.name}.{key}"] = control, view.controls
     return found
 
 
@@ -52,16 +52,16 @@ def milliseconds(action, *arguments):
     return 1000 * (time.perf_counter() - start)
 
 
-def drag(control, state, count):
+def drag(control, controls, count):
     """The median time of a move, the time of the release, and whether any view waited for it."""
     start = control.value
-    state.hold(True)
+    controls.hold(True)
     moves = [
         milliseconds(control.widget.set_state, {"value": x}) for x in positions(control, count)
     ]
-    waited = any(view.toolbar.status == "waiting" for view in state.listeners)
-    release = milliseconds(state.hold, False)
-    state.set({control.key: start})
+    waited = any(view._toolbar.status == "waiting" for view in controls.listeners)
+    release = milliseconds(controls.hold, False)
+    controls.set({control.key: start})
     return median(moves), release, waited
 
 

@@ -21,7 +21,7 @@ BASELINE = """
 import dsge_widgets as dw
 
 view = dw.explore(order=3)
-live = view._presenter.live
+live = view._live
 ready = {}
 for gamma in (10.5, 10):
     view.set(gamma=gamma)

@@ -9,7 +9,7 @@ from typing import Any
 from ..errors import ModelError
 from ..pictures.calculation import Calculation, Topic
 from ..pictures.settings import Choice
-from .controls.state import ControlSet
+from .controls.shared import Controls
 from .drawing.display import Display, Pin
 
 TOO_SLOW_TO_FOLLOW = 0.12  # seconds
@@ -17,8 +17,8 @@ _log = logging.getLogger(__name__)
 
 
 class LiveTopic:
-    def __init__(self, topic: Topic, state: ControlSet, fixed: Mapping[str, Any]) -> None:
-        self.topic, self._state, self._fixed = topic, state, fixed
+    def __init__(self, topic: Topic, controls: Controls, fixed: Mapping[str, Any]) -> None:
+        self.topic, self._controls, self._fixed = topic, controls, fixed
         self.display = Display(typeset=topic.typeset)
         self.calc: Calculation | None = None
         self.error: Exception | None = None
@@ -30,9 +30,12 @@ class LiveTopic:
 
     def values(self) -> dict[str, Any]:
         """The parameters that have controls, and the settings that the topic reads."""
-        state, fixed = self._state, self._fixed
-        keys = [*(key for key in state.parameters if key in state.controls), *self.topic.reads()]
-        return {key: fixed[key] if key in fixed else state.value(key) for key in keys}
+        controls, fixed = self._controls, self._fixed
+        keys = [
+            *(key for key in controls.parameters if key in controls.by_key),
+            *self.topic.reads(),
+        ]
+        return {key: fixed[key] if key in fixed else controls.value(key) for key in keys}
 
     def is_slow(self) -> bool:
         """Whether the topic says so, or the last two drawings showed it."""
@@ -46,20 +49,20 @@ class LiveTopic:
         """Go stale if these settings matter. Another shock or variable also needs other axes."""
         for key in keys:
             is_read = key in self.topic.reads() and key not in self._fixed
-            self.stale |= is_read or key in self._state.parameters
+            self.stale |= is_read or key in self._controls.parameters
             self._new_work |= is_read and key != "size"
-            if is_read and key != "order" and isinstance(self._state.setting(key), Choice):
+            if is_read and key != "order" and isinstance(self._controls.setting(key), Choice):
                 self.display.forget_limits()
 
     def draw(self) -> None:
         """Compute and show the picture, or the reason that there is none."""
-        state, started = self._state, perf_counter()
-        self.stale, self.drawn_in_drag, self.error = False, state.held, None
+        controls, started = self._controls, perf_counter()
+        self.stale, self.drawn_in_drag, self.error = False, controls.held, None
         try:
-            calc = Calculation(state.model(), self.values(), state.ends)
+            calc = Calculation(controls.model, self.values(), controls.ends)
             picture = self.topic.draw(calc)
             picture.notes += calc.notes
-            self.display.draw(picture, self._described_pin(), held=state.held)
+            self.display.draw(picture, self._described_pin(), held=controls.held)
             self.calc = calc
         except Exception as error:  # A callback that raises is silent, and leaves stale charts.
             _log.debug("A view could not be drawn", exc_info=True)
@@ -89,7 +92,9 @@ class LiveTopic:
             return None
         now = self.values()
         changed = {key: value for key, value in self.pin.values.items() if value != now[key]}
-        return self.pin._replace(settings=self._state.describe(changed) or "the present settings")
+        return self.pin._replace(
+            settings=self._controls.describe(changed) or "the present settings"
+        )
 
 
 def _reason(error: Exception) -> str:

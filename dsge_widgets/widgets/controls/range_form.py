@@ -8,11 +8,13 @@ from ...errors import ArgumentError
 from ...pictures import markup
 from ...pictures.settings import Slider
 from ..factory import make
-from .setting_widget import Control
+from .setting_widget import SettingWidget
 
 
-class RangeEditor:
-    def __init__(self, controls: Sequence[Control], changed: Callable[[list[str]], None]) -> None:
+class RangeForm:
+    def __init__(
+        self, controls: Sequence[SettingWidget], changed: Callable[[list[str]], None]
+    ) -> None:
         self._controls = {control.key: control for control in controls}
         self._changed = changed
         self._showing = False

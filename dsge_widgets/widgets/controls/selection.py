@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from ...errors import ArgumentError, suggestion
 from ...pictures.calculation import Topic
-from .state import ControlSet, Sliders, naming
+from .shared import Controls, Sliders, naming
 
 
 class Selection(NamedTuple):
@@ -14,21 +14,27 @@ class Selection(NamedTuple):
 
 
 def select(
-    state: ControlSet, topic: Topic, sliders: Sliders | None, given: Mapping[str, Any], shared: bool
+    controls: Controls,
+    topic: Topic,
+    sliders: Sliders | None,
+    given: Mapping[str, Any],
+    shared: bool,
 ) -> Selection:
     """A `given` value is where its control starts, or fixes the setting if it has no control."""
     reads = topic.reads()
     for key in given.keys() - reads:
         hint = suggestion(key, [*reads, *vars(topic), "sliders", "title", "name"])
-        hint = " Set a parameter with `model.calibrate`." if key in state.parameters else hint
+        hint = " Set a parameter with `model.calibrate`." if key in controls.parameters else hint
         raise ArgumentError(f"`{topic.name}` has no option `{key}`.{hint}")
-    usable = [*reads, *state.parameters]
+    usable = [*reads, *controls.parameters]
     if sliders is None:
-        offers = topic.offers or [key for key in reads if key in state.settings]
-        usual = [*state.main_parameters(), *offers] if state.chosen is None else state.chosen
+        offers = topic.offers or [key for key in reads if key in controls.settings]
+        usual = (
+            [*controls.main_parameters(), *offers] if controls.chosen is None else controls.chosen
+        )
         keys = [key for key in usual if key in usable and not (shared and key in given)]
     else:
-        keys = state.customise(sliders)
+        keys = controls.customise(sliders)
     for key in set(keys) - set(usable):
         hint = suggestion(key, usable)
         raise ArgumentError(f"`{topic.name}` has no use for a control `{key}`.{hint}")
@@ -37,18 +43,18 @@ def select(
     defaults = {
         key: value
         for key, value in topic.defaults().items()
-        if key not in state.controls and getattr(wishes.get(key), "value", None) is None
+        if key not in controls.by_key and getattr(wishes.get(key), "value", None) is None
     }
     fixed = {}
     for key, value in {**defaults, **given}.items():
         if key in keys:
-            if key not in state.controls:
-                state.start_at(key, value)
-        elif key in state.settings:
+            if key not in controls.by_key:
+                controls.start_at(key, value)
+        elif key in controls.settings:
             with naming(key):
-                fixed[key] = state.setting(key).starting_at(value).value
+                fixed[key] = controls.setting(key).starting_at(value).value
         else:
             fixed[key] = value
     for key in set(reads) - set(fixed):
-        state.setting(key)
+        controls.setting(key)
     return Selection(list(dict.fromkeys(keys)), fixed)

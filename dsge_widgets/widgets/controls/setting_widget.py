@@ -28,7 +28,7 @@ class _IntSlider(_ValueLast, widgets.IntSlider):
     pass
 
 
-class Control:
+class SettingWidget:
     """`changed` is called when the user moves the widget, which is built when first shown.
 
     `moved` says that the value has been set since the start or the last reset.
