@@ -47,7 +47,7 @@ def test_it_opens_on_responses_with_three_figures_in_words():
     view = dw.explore()
     assert controls_shown(view) == ["gamma", "psi", "phi", "order", "shock", "size", "group"]
     ranges = [(slider.min, slider.max) for slider in inside(view, SLIDERS)[:4]]
-    assert ranges == [(1, 50), (0.2, 2), (0, 0.999), (1, 5)]
+    assert ranges == [(1, 50), (0.2, 2), (0, 0.999), (1, 8)]
     assert len(figures(view)) == 4
     assert all({"order 1", "order 3"} <= set(lines(figure)) for figure in figures(view))
     names = run(view.python())

@@ -52,7 +52,7 @@ def test_a_bare_name_sets_every_view_and_a_scoped_one_wins(open_link):
         ("gamma=nan", "must be a number from 1 to 50"),
         ("gamma=", "must be a number from 1 to 50"),
         ("gamma=<script>", "“<script>”"),
-        ("order=2.5", "must be a whole number from 1 to 5"),
+        ("order=2.5", "must be a whole number from 1 to 8"),
         ("shock=e_z", "must be one of e_a and e_s"),
         ("tab=nowhere", "must be one of responses"),
         ("gamma-range=9,1", "two numbers"),
