@@ -31,6 +31,7 @@ def accuracy_table(
 
     if rates:  # Order 1 prices no risk.
         certain = of(problem.solve("perturbation", 1, {}), 1).rest[len(steady) :]
+        steady = steady.rename({name: f"{name} (variable)" for name in rates})
         steady = pd.concat([steady, pd.Series(certain, rates)])
     table = judged(steady, list(roles.structure.shocks), of(own), best and of(best))
     table["against"] = benchmark.name + " (weaker evidence)" * benchmark.weak

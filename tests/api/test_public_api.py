@@ -92,7 +92,7 @@ def test_progress_bar_appears_only_after_the_delay(monkeypatch, capsys):
         (lambda s: dw.load("grwoth"), "Did you mean `growth`"),
         (lambda s: dw.load("var x; model; x = 1; end;"), "use `parse`"),
         (lambda s: MODEL.calibrate(gama=2), "Did you mean `gamma`"),
-        (lambda s: MODEL.solve(order=6), "from 1 to 5"),
+        (lambda s: MODEL.solve(order=9), "from 1 to 8"),
         (lambda s: MODEL.solve(order=2.5), "whole number"),
         (lambda s: MODEL.solve(method="log-normal"), "Did you mean `lognormal`"),
         (lambda s: MODEL.solve(3, "conditionally_linear"), "orders 1 and 2"),
