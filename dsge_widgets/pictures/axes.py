@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .wording import scientific
+
 NOISE = 1e-11  # variation below this, in the units shown, is rounding error
 RELATIVE_NOISE = 1e-9
 HUGE = 1e100
@@ -35,14 +37,28 @@ class Axis(NamedTuple):
     span: Span
     label: str
     whole: bool = False
+    most_gaps: float = 7
 
     @property
     def ticks(self) -> list[float]:
-        return ticks(self.span, whole=self.whole)
+        return ticks(self.span, whole=self.whole, most_gaps=self.most_gaps)
 
     @property
     def tick_format(self) -> str:
         return tick_format(self.span)
+
+    @property
+    def tick_labels(self) -> list[str]:
+        """The ticks as text, all with as many decimals as the step has, or all in powers of ten."""
+        positions = self.ticks
+        if self.tick_format.endswith("e"):
+            return [scientific(x, 13) if x else "0" for x in positions]
+        decimals = max(len(np.format_float_positional(x).partition(".")[2]) for x in positions)
+        return [f"{x:.{decimals}f}".replace("-", "−") if x else "0" for x in positions]
+
+    def thinned(self, room: float) -> "Axis":
+        """With fewer ticks, if there is `room` for only so many labels."""
+        return self._replace(most_gaps=min(self.most_gaps, max(room, 2.5)))
 
 
 def extent(values: np.ndarray) -> Span:
@@ -95,9 +111,9 @@ def steady(
     return data if tight and not data.flat else around(data, room)
 
 
-def ticks(span: Span, *, whole: bool = False) -> list[float]:
-    """From two to eight round positions within the span."""
-    step = round_step(span.width / 7)
+def ticks(span: Span, *, whole: bool = False, most_gaps: float = 7) -> list[float]:
+    """Round positions within the span: by default from two to eight."""
+    step = round_step(span.width / most_gaps)
     step = max(step, 1.0) if whole else step
     first, last = math.ceil(span.low / step - 1e-9), math.floor(span.high / step + 1e-9)
     return [tidy(i * step) for i in range(first, last + 1)]

@@ -77,11 +77,16 @@ class Layout:
     plots: Sequence[LinePlot | HeatPlot] = ()
     legend: Sequence[Key] = ()
 
+    def fitted(self) -> "Layout":
+        """With limits that fit the data, wherever the sliders have been and may yet go."""
+        return Limits(headroom=0).lay_out(self.picture, self.pin)
+
 
 class Limits:
     """The limits of one view's axes, remembered from one picture to the next to keep them still."""
 
-    def __init__(self) -> None:
+    def __init__(self, headroom: float = HEADROOM) -> None:
+        self._headroom = headroom
         self._plots: Sequence[LinePlot | HeatPlot] = ()
 
     def forget(self) -> None:
@@ -94,7 +99,8 @@ class Limits:
         plots: list[LinePlot | HeatPlot] = []
         for slot, panel in enumerate(lines):
             pinned = _pinned_curves(panel, pin)
-            spans = _spans(panel, pinned, self._last(slot, panel), held, bool(picture.awaited))
+            before = self._last(slot, panel)
+            spans = _spans(panel, pinned, before, held, bool(picture.awaited), self._headroom)
             plots.append(_line_plot(panel, pinned, *spans))
         if heats:
             last = next((p.colours for p in self._plots if isinstance(p, HeatPlot)), None)
@@ -144,6 +150,7 @@ def _spans(
     last: tuple[Span | None, Span | None],
     held: bool,
     partial: bool,
+    headroom: float,
 ) -> tuple[Span, Span]:
     curves = [*panel.curves, *pinned]
     if not curves and last[0] and last[1]:
@@ -152,7 +159,7 @@ def _spans(
     fitted = [curve for curve in curves if curve.fitted] or curves
     data = extent(np.concatenate([[0.0] * panel.zero, *(curve.y for curve in fitted)]))
     stays = held or (partial and last[1] is not None and last[1].covers(data))
-    y = steady(last[1], data, held=stays, room=HEADROOM * panel.zero)
+    y = steady(last[1], data, held=stays, room=headroom * panel.zero)
     y = Span(*panel.limits) if panel.limits else y
     return (y if panel.square else steady(last[0], extent(xs), held=held, tight=True)), y
 

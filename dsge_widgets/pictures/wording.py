@@ -95,16 +95,31 @@ def number(value: float, digits: int = 4) -> str:
     if math.isinf(value):
         return "∞" if value > 0 else "−∞"
     if value and not 1e-4 <= abs(value) < 1e6:
-        mantissa, power = f"{value:.{digits - 1}e}".split("e")
-        text = f"{float(mantissa):g}×10{str(int(power)).translate(_SUPERSCRIPTS)}"
-    else:
-        text = f"{float(f'{value:.{digits}g}') + 0.0:.12g}"
-    return text.replace("-", "−")
+        return scientific(value, digits)
+    return f"{float(f'{value:.{digits}g}') + 0.0:.12g}".replace("-", "−")
+
+
+def scientific(value: float, digits: int) -> str:
+    mantissa, power = f"{value:.{digits - 1}e}".split("e")
+    exponent = str(int(power)).translate(_SUPERSCRIPTS)
+    return f"{float(mantissa):.{digits}g}×10{exponent}".replace("-", "−")
+
+
+def cell_text(value: object) -> str:
+    """What a cell of a table reads."""
+    if isinstance(value, float | int) and not isinstance(value, bool):
+        return number(value)
+    return str(value)
 
 
 def html(text: str) -> str:
     """Text for a page, with `names` in backticks set as code."""
     return re.sub(r"`([^`\n]+)`", r"<code>\1</code>", escape(text))
+
+
+def plain(text: str) -> str:
+    """Text without the backticks around its `names`."""
+    return re.sub(r"`([^`\n]+)`", r"\1", text)
 
 
 def without_maths(text: str) -> str:
