@@ -1,14 +1,24 @@
 """A file with values for its parameters, and the steady state that they give."""
 
 import math
+import warnings
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from functools import cached_property
 from numbers import Real
 from types import MappingProxyType
 
 import numpy as np
 
-from ..errors import ArgumentError, ModelError, SteadyStateError, finite, position, quoted
+from ..errors import (
+    ArgumentError,
+    ModelError,
+    ModelWarning,
+    SteadyStateError,
+    finite,
+    position,
+    quoted,
+)
 from ..model.steady.check import check_steady_state
 from ..model.steady.search import Point, Search
 from ..model.structure import Economy
@@ -36,6 +46,7 @@ class Calibration:
         self._function = steady_state
         self._origin: Calibration | None = None
         self._recent: Point | None = None
+        self._remarks: list[str] = []
 
     def changed(self, values: Mapping[str, float]) -> "Calibration":
         """With these parameters set, and all that the file computes from them computed again."""
@@ -60,6 +71,18 @@ class Calibration:
     def parameters(self) -> Mapping[str, float]:
         return MappingProxyType(dict(zip(self.file.parameters, self._numbers.parameters)))
 
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """The file's warnings, then those of these values. It raises no error."""
+        with suppress(ModelError):
+            self.economy  # noqa: B018  The steady state has its say.
+        return (*self.file.warnings, *dict.fromkeys(self._remarks))
+
+    def frozen_by(self, parameter: str) -> list[str]:
+        """The values from a results file that may depend on `parameter`, and do not follow it."""
+        position(parameter, self.file.parameters, "parameter")
+        return self.file.recipe.frozen_by(parameter)
+
     @cached_property
     def economy(self) -> Economy:
         file, numbers = self.file, self._numbers
@@ -72,6 +95,8 @@ class Calibration:
             file.structure, tuple(numbers.parameters), steady_state, self._covariance()
         )
         check_steady_state(economy, file.static, file.recipe.places)
+        for message in dict.fromkeys(self._remarks):
+            warnings.warn(message, ModelWarning, stacklevel=3)
         return economy
 
     @cached_property
@@ -142,7 +167,10 @@ class Calibration:
         if not unknown:
             return guess
         anchor = self._origin._anchor if self._origin else None
-        return Search(file.static, unknown).find(guess, anchor, self._recent)
+        search = Search(file.static, unknown)
+        point = search.find(guess, anchor, self._recent)
+        self._remarks += search.warnings
+        return point
 
     @cached_property
     def _anchor(self) -> tuple[Point, Point] | None:

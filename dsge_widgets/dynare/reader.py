@@ -19,6 +19,7 @@ from .meaning.closed_form import ClosedForm
 from .meaning.commands import STRUCTURAL, Request, read_request, refuse_unsupported
 from .meaning.equations import ModelBlock
 from .meaning.estimated import fill_unset
+from .meaning.kinks import warn_of_kinks
 from .meaning.names import Names
 from .meaning.remarks import Remarks
 from .meaning.saved import steady_state_file
@@ -77,18 +78,21 @@ def _read(file: File, defines: Mapping[str, object] | None) -> ModFile:
             ):
                 remarks.pass_over(statement.span)
     _warn_about_file(file, source, block, remarks)
+    warn_of_kinks(block, remarks)
 
     means = assembly.shock_means(values)
     structure, static = assembly.build_structure(file.name, block, means, budget)
     recipe, free = assembly.build_recipe(structure, block, values, closed_form, means)
+    notes = {note[1]: source.whole().group(note, 2) for note in _NOTE.finditer(source.text)}
     return ModFile(
         structure=structure,
         text=file.text,
-        notes=MappingProxyType({key: value.strip() for key, value in _NOTE.findall(source.text)}),
+        notes=MappingProxyType({key: span.text for key, span in notes.items()}),
         order=request.order,
         horizon=request.horizon,
         shown=tuple(name for name in request.shown if name in structure.variables),
         in_logs=request.in_logs,
+        hp_filter=request.hp_filter,
         passed_over=remarks.passed_over,
         warnings=remarks.warnings,
         parameters=names.of_kind("parameters"),
@@ -96,6 +100,7 @@ def _read(file: File, defines: Mapping[str, object] | None) -> ModFile:
         recipe=recipe,
         static=static,
         _block=block,
+        _note_spans=notes,
     )
 
 

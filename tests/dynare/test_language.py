@@ -200,7 +200,7 @@ def test_latex_keeps_the_authors_form():
     assert file.latex() == [
         r"m = \frac{-\left(a - b\right)}{2}",
         r"x_{t} - \left(m - 1 \cdot 10^{-8}\right) = {\beta^*}^{2} \, "
-        r"\left(x_{t+1} + e_{t}\right)^{-b} \, \overline{x}",
+        r"\mathbb{E}_{t}\left[\left(x_{t+1} + e_{t}\right)^{-b}\right] \, \overline{x}",
     ]
 
 

@@ -1,11 +1,13 @@
 """Commands that are not followed: those passed over, those refused, and the computing command."""
 
+import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..language import keywords
 from ..language.keywords import words
+from ..language.source import Span
 from ..language.statements import Statement
 from .names import Names
 from .remarks import Remarks
@@ -41,12 +43,12 @@ _WARNINGS = dict.fromkeys(keywords.PERFECT_FORESIGHT, "only the stochastic model
 _FILTERED = "moments are not filtered unless you ask for it"
 _OPTION_WARNINGS = {
     "logdata": "variables stay in levels",
-    "hp_filter": _FILTERED,
     "one_sided_hp_filter": _FILTERED,
     "bandpass_filter": _FILTERED,
     "relative_irf": "responses are to shocks of one standard deviation",
     "qz_criterium": "the usual threshold for a unit root applies",
 }
+_FOLLOWED = ("order", "irf", "loglinear", "hp_filter")
 
 
 def refuse_unsupported(statements: Sequence[Statement]) -> None:
@@ -79,6 +81,7 @@ class Request:
     horizon: int | None = None
     shown: tuple[str, ...] = ()
     in_logs: bool = False
+    hp_filter: float | None = None
 
 
 def read_request(command: Statement, names: Names, linear: bool, remarks: Remarks) -> Request:
@@ -88,7 +91,7 @@ def read_request(command: Statement, names: Names, linear: bool, remarks: Remark
     for option, value in settings.items():
         if option in _OPTION_WARNINGS and value.text != "0":
             remarks.warn(command.span, f"`{option}` is passed over: {_OPTION_WARNINGS[option]}.")
-    if unused := [option for option in settings if option not in ("order", "irf", "loglinear")]:
+    if unused := [option for option in settings if option not in _FOLLOWED]:
         remarks.pass_over(command.span, f"options of {command.kind}: {', '.join(unused)[:300]}")
     if command.kind != "stoch_simul":
         remarks.warn(
@@ -112,4 +115,20 @@ def read_request(command: Statement, names: Names, linear: bool, remarks: Remark
             remarks.warn(span, f"`{span.brief()}` is not a variable, so it is not shown.")
     shown = dict.fromkeys(span.text for span in listed if names.kind(span.text) == "var")
     horizon = whole("irf", 0, 0) or None
-    return Request(1 if linear else order, horizon, tuple(shown), "loglinear" in settings)
+    order = 1 if linear else order
+    smoothing = _smoothing(settings["hp_filter"]) if "hp_filter" in settings else None
+    if smoothing and order > 1:
+        remarks.warn(
+            command.span,
+            f"`hp_filter` applies at order 1 only: at order {order}, moments are not filtered.",
+        )
+    return Request(order, horizon, tuple(shown), "loglinear" in settings, smoothing)
+
+
+def _smoothing(value: Span) -> float | None:
+    try:
+        if 0 <= (smoothing := float(value.text.lower().replace("d", "e"))) < math.inf:
+            return smoothing or None
+    except ValueError:
+        pass
+    raise value.error("`hp_filter` must be a number, zero or more, such as 1600.")

@@ -37,6 +37,9 @@ class Recipe:
     pins: tuple[Pin, ...]
     places: Mapping[str, Place]
     """Where each name, or each pair of shocks joined by a space, got its value."""
+    frozen: Mapping[str, frozenset[Expr]] = field(default_factory=dict)
+    """For each parameter or shock whose value is a results file's, the formulas of the parameters
+    that it may have been computed from."""
     _tapes: dict[tuple[str, ...], Tape] = field(default_factory=dict)
 
     def _tape(self, overridden: tuple[str, ...]) -> Tape:
@@ -64,6 +67,14 @@ class Recipe:
             if not math.isclose(value, pin.value, rel_tol=1e-14):
                 raise self._unpinned(pin, overrides)
         return Numbers(values[:first], values[first:second], values[second:third])
+
+    def frozen_by(self, parameter: str) -> list[str]:
+        moved = {self.parameters[parameter]}
+        for node in walk(self.parameters.values() if self.frozen else ()):
+            if not moved.isdisjoint(node.args):
+                moved.add(node)
+        stuck = (name for name, sources in self.frozen.items() if not moved.isdisjoint(sources))
+        return [name for name in stuck if name != parameter]
 
     def _unpinned(self, pin: Pin, overrides: Mapping[str, float]) -> ModelError:
         nodes = set(walk([pin.formula]))

@@ -3,7 +3,6 @@
 Everything here is deterministic, the random restarts included.
 """
 
-import warnings
 from collections.abc import Iterator, Sequence
 from graphlib import TopologicalSorter
 from typing import NamedTuple
@@ -11,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from ...errors import ModelWarning, SteadyStateError, quoted
+from ...errors import SteadyStateError, quoted
 from .check import DYNARE_TOLERANCE, failing_at, failure
 from .newton import Effort, Form, LogForm, descend, inverse, newton
 from .system import Evaluation, StaticModel
@@ -27,9 +26,13 @@ class Point(NamedTuple):
 
 
 class Search:
-    """One search for the variables `unknown`; the others keep the values of the guess."""
+    """One search for the variables `unknown`; the others keep the values of the guess.
+
+    Afterwards, `warnings` has what the user should know of the point that was found.
+    """
 
     def __init__(self, static: StaticModel, unknown: Sequence[int]) -> None:
+        self.warnings: list[str] = []
         self._static = static
         self._system = static.system(unknown)
         self._allowance = min(_ROUNDS * self._system.cost, _MOST_EFFORT)
@@ -158,12 +161,10 @@ class Search:
             return back
         structure = self._static.structure
         names = quoted(structure.variables[i] for i in self._system.columns[loose])
-        warnings.warn(
+        self.warnings.append(
             f"{structure.name}: the equations do not fix the steady state of {names}, so Dynare "
             "may settle on another. Give the one that you want in `initval` or "
-            "`steady_state_model`.",
-            ModelWarning,
-            stacklevel=2,
+            "`steady_state_model`."
         )
         return end
 
