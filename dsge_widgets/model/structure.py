@@ -1,7 +1,7 @@
 """What the solvers need to know about a model, whatever its parameter values."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -98,13 +98,39 @@ class Structure:
 
 
 @dataclass(frozen=True, eq=False)
+class Jump:
+    """A part of one shock that takes a few values. It has mean zero, and is independent of all
+    other parts. `shock` is an index into `structure.shocks`.
+    """
+
+    shock: int
+    values: np.ndarray
+    probabilities: np.ndarray
+
+    def moment(self, power: int) -> float:
+        return float(self.probabilities @ self.values**power)
+
+    def scaled(self, factor: float) -> "Jump":
+        return replace(self, values=factor * self.values)
+
+
+@dataclass(frozen=True, eq=False)
 class Economy:
-    """A structure with numbers: what a solver takes. The steady state has been checked."""
+    """A structure with numbers: what a solver takes. The steady state has been checked.
+
+    The shocks are jointly normal but for their `jumps`, whose variances `covariance` includes.
+    """
 
     structure: Structure
     parameters: tuple[float, ...]
     steady_state: np.ndarray
     covariance: np.ndarray
+    jumps: tuple[Jump, ...] = ()
+
+    def scaled(self, factor: float) -> "Economy":
+        """With every shock multiplied by `factor`."""
+        jumps = tuple(jump.scaled(factor) for jump in self.jumps if factor)
+        return replace(self, covariance=self.covariance * factor**2, jumps=jumps)
 
     @cached_property
     def fixed(self) -> list[float]:
