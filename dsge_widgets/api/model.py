@@ -98,6 +98,14 @@ class Model:
         """The `#` variables and the equations, as written in the file."""
         return self._file.latex()
 
+    def equation_names(self) -> list[str]:
+        """The `name` tag of each line of `latex()`, or ""."""
+        return self._file.equation_names()
+
+    def frozen_by(self, parameter: str) -> list[str]:
+        """The values that MATLAB may have computed from a parameter, and that do not follow it."""
+        return self._calibration.frozen_by(parameter)
+
     @property
     def passed_over(self) -> tuple[str, ...]:
         """The statements of the file that were not used."""
@@ -105,8 +113,8 @@ class Model:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        """What could make the result differ from Dynare's."""
-        return self._file.warnings
+        """What could make a result wrong or differ from Dynare's, at these parameters."""
+        return (*self._calibration.warnings, *filter(None, [self.no_solution]))
 
     @property
     def periods_per_year(self) -> int | None:
@@ -121,6 +129,11 @@ class Model:
     def default_horizon(self) -> int | None:
         """From the file's `stoch_simul`, if it has one."""
         return self._file.horizon
+
+    @property
+    def default_hp_filter(self) -> float | None:
+        """From the file's `stoch_simul`, if it has one."""
+        return self._file.hp_filter
 
     @property
     def main_variables(self) -> list[str]:
@@ -272,6 +285,11 @@ class Model:
     def methods(self) -> tuple[str, ...]:
         """The values of `method` whose assumptions this model meets."""
         return self._problem.methods
+
+    @property
+    def truth_methods(self) -> tuple[str, ...]:
+        """Those of "exact" and "global" that the equations and notes allow, the better first."""
+        return self._roles.truth_methods
 
     @property
     def no_solution(self) -> str | None:

@@ -1,5 +1,6 @@
 """A model's numbers and its solved rules: what `Model` and `Solution` both rest on."""
 
+from copy import copy
 from functools import cached_property
 from typing import Any
 
@@ -15,11 +16,11 @@ from .roles import Roles
 
 
 class Problem:
-    """Immutable. Each rule is solved once, unless it has options."""
+    """Immutable. Each rule is solved, or refused, once, unless it has options."""
 
     def __init__(self, calibration: Calibration, roles: Roles, scale: float) -> None:
         self.calibration, self.roles, self.scale = calibration, roles, scale
-        self._solved: dict[tuple, Ergodic] = {}
+        self._solved: dict[tuple, Ergodic | ModelError] = {}
 
     @cached_property
     def economy(self) -> Economy:
@@ -43,13 +44,19 @@ class Problem:
         return None
 
     def solve(self, method: str, order: int | None, options: dict[str, Any]) -> Ergodic:
-        ergodic = None if options else self._solved.get((method, order))
-        if ergodic is None:
+        known = None if options else self._solved.get((method, order))
+        if isinstance(known, ModelError):
+            raise copy(known)
+        if known is not None:
+            return known
+        kept = {} if options else self._solved
+        try:
             rule = methods.solve(self.economy, self.roles, method, order, options)
-            ergodic = Ergodic(dynamics_of(rule))
-            if not options:
-                self._solved[method, order] = ergodic
-        return ergodic
+        except ModelError as error:
+            kept[method, order] = copy(error)  # A copy holds no traceback, and so no arrays.
+            raise
+        kept[method, order] = solved = Ergodic(dynamics_of(rule))
+        return solved
 
     def prices(self, solved: Ergodic) -> Prices:
         discount, risky = self.roles.discount_and_return

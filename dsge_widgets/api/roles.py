@@ -1,12 +1,14 @@
 """What a model's parts mean, from its `// dsge-widgets:` notes and from common names."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
 from functools import cached_property
 
 from ..dynare.modfile import ModFile
-from ..errors import ArgumentError, position
+from ..errors import ArgumentError, ModelError, Place, position
 from ..model.expressions import Expr, symbols
 from ..model.transform import Transform
+from ..solvers.projection.global_rule import global_states
 
 NOTES = (
     "title",
@@ -37,7 +39,8 @@ class Roles:
         self.variables = self.structure.variables[: self.structure.declared]
         for key in notes:
             if not key.startswith("exact."):
-                position(key, NOTES, "note")
+                with self._at(key):
+                    position(key, NOTES, "note")
         self.show = self._names("show", self.variables, "variable")
         self.sliders = self._names("sliders", file.parameters, "parameter")
         self.consumption, self.capital = (
@@ -47,9 +50,22 @@ class Roles:
         self.periods_per_year = self._whole("periods_per_year", 366)
         self._euler_number = self._whole("euler_equation", len(self.variables))
 
+    def place(self, key: str) -> Place | None:
+        """Where the file has this note, unless it came from `annotate`."""
+        return self.file.note_place(key, self.notes.get(key, ""))
+
+    @contextmanager
+    def _at(self, key: str) -> Iterator[None]:
+        """Give an error the place of a note."""
+        try:
+            yield
+        except ArgumentError as error:
+            raise ArgumentError(error.message, error.place or self.place(key)) from None
+
     def _names(self, key: str, known: tuple[str, ...], kind: str) -> tuple[str, ...]:
         names = self.notes.get(key, "").replace(",", " ").split()
-        return tuple(known[position(name, known, kind)] for name in names)
+        with self._at(key):
+            return tuple(known[position(name, known, kind)] for name in names)
 
     def _variable(self, key: str, letter: str) -> str | None:
         labels = self.structure.labels
@@ -61,7 +77,8 @@ class Roles:
         text = self.notes.get(key)
         if text is not None and text not in map(str, range(1, most + 1)):
             raise ArgumentError(
-                f"The note `{key}` must be a whole number from 1 to {most}, not `{text}`."
+                f"The note `{key}` must be a whole number from 1 to {most}, not `{text}`.",
+                self.place(key),
             )
         return None if text is None else int(text)
 
@@ -125,6 +142,14 @@ class Roles:
             self.file.expression(self.notes[key]) for key in ("log_discount_factor", "log_return")
         ]
         return self.transform.expressions(both) if self.transform else both
+
+    @cached_property
+    def truth_methods(self) -> tuple[str, ...]:
+        found = ["exact"] * any(key.startswith("exact.") for key in self.notes)
+        with suppress(ModelError):
+            global_states(self.structure)
+            found.append("global")
+        return tuple(found)
 
     @cached_property
     def closed_form(self) -> dict[str, Expr]:
