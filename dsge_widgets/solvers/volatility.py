@@ -6,7 +6,7 @@ whose covariance V(x) depends on the lagged states.
 """
 
 from dataclasses import replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -162,43 +162,70 @@ class Volatility:
         parts.require_linear_process()
         self._economy = economy
         self._steady = economy.steady_state[economy.structure.states]
-        nx, ne = len(self._steady), len(economy.covariance)
-        covariance = economy.covariance
-        slots = parts.tape.run(self._steady.tolist() + economy.fixed)
-        level = self.loadings(np.zeros((nx, 1)))[0]
-        slope = np.zeros((nx, *level.shape))
-        slope[:, ne:] = parts.tape.jacobian(slots).T.reshape(nx, len(parts.terms), ne)
+        self._drivers = rows = np.searchsorted(economy.structure.states, parts.drivers)
+        nx, ne, covariance = len(self._steady), len(economy.covariance), economy.covariance
+        self._level = level = self.loadings(np.zeros((nx, 1)))[0]
         self.constant = level @ covariance @ level.T
-        half = slope @ covariance @ level.T
-        self.linear = half + half.transpose(0, 2, 1)
-
-        # Two probes tell a linear standard deviation from a linear variance, or from neither.
-        reach = np.where(self._steady == 0, 1e-3, self._steady)[:, None]
-        probes = reach * np.random.default_rng(0).uniform(0.1, 0.4, (nx, 2))
-        found = self.loadings(probes)
-        straight = level + np.einsum("xp,xie->pie", probes, slope)
-        self.in_deviations = np.isclose(found, straight, rtol=1e-10, atol=0).all(axis=(0, 2))
+        self._slope = slope = np.zeros((len(rows), *level.shape))
+        self.in_deviations = np.ones(len(level), dtype=bool)
         """By innovation: whether its standard deviation is linear, or constant."""
-        slope = slope * self.in_deviations[:, None]
-        self.quadratic = np.einsum("xie,yje->xyij", slope @ covariance, slope)
+        if parts.terms:
+            slots = parts.tape.run(self._steady.tolist() + economy.fixed)
+            slope[:, ne:] = parts.tape.jacobian(slots).T[rows].reshape(len(rows), -1, ne)
+            self._probe()
+
+    def _probe(self) -> None:
+        """Two probes tell a linear standard deviation from a linear variance, or from neither."""
+        level, covariance = self._level, self._economy.covariance
+        reach = np.where(self._steady == 0, 1e-3, self._steady)[:, None]
+        probes = reach * np.random.default_rng(0).uniform(0.1, 0.4, (len(reach), 2))
+        found, change = self.loadings(probes), np.tensordot(probes[self._drivers].T, self._slope, 1)
+        self.in_deviations = np.isclose(found, level + change, rtol=1e-10, atol=0).all(axis=(0, 2))
+        half, straight = change @ covariance @ level.T, change * self.in_deviations[:, None]
+        assumed = (
+            half + half.transpose(0, 2, 1) + straight @ covariance @ straight.transpose(0, 2, 1)
+        )
         actual = found @ covariance @ found.transpose(0, 2, 1)
-        error = np.abs(actual - np.array([self.covariance(x) for x in probes.T]))
+        error = np.abs(actual - self.constant - assumed)
         spread = np.sqrt(actual.diagonal(axis1=1, axis2=2))
         wrong = ~(error <= 1e-9 * spread[:, None] * spread[:, :, None])
-        if len(rows := np.flatnonzero(wrong.any(axis=(0, 1))[ne:])):
+        if len(rows := np.flatnonzero(wrong.any(axis=(0, 1))[len(covariance) :])):
             raise MethodError(
                 "Neither the variance nor the standard deviation of the shock in this equation"
                 " (with its covariances) is linear in the states around a positive steady state,"
                 " as this method assumes. Write it as sqrt(s2(-1))*e or s(-1)*e.",
-                parts.places[rows[0]],
+                self.split.places[rows[0]],
             )
+
+    @cached_property
+    def linear(self) -> np.ndarray:
+        half = self._slope @ self._economy.covariance @ self._level.T
+        linear = np.zeros((len(self._steady), *self.constant.shape))
+        linear[self._drivers] = half + half.transpose(0, 2, 1)
+        return linear
+
+    @cached_property
+    def quadratic(self) -> np.ndarray:
+        quadratic = np.zeros((len(self._steady), *self.linear.shape))
+        quadratic[np.ix_(self._drivers, self._drivers)] = self._curvature
+        return quadratic
+
+    @cached_property
+    def _curvature(self) -> np.ndarray:
+        """`quadratic` in the few states that volatility depends on."""
+        slope = self._slope * self.in_deviations[:, None]
+        return np.einsum("xie,yje->xyij", slope @ self._economy.covariance, slope)
+
+    @property
+    def curved(self) -> np.ndarray:
+        """The terms whose variance is quadratic in the states."""
+        covariance = self._economy.covariance
+        variances = (self._slope @ covariance * self._slope).sum(axis=(0, 2))
+        return np.flatnonzero((variances * self.in_deviations)[len(covariance) :])
 
     def core(self) -> Economy:
         """The core model, with risk at its steady state."""
         return replace(self._economy, structure=self.split.core, covariance=self.constant)
-
-    def covariance(self, x: np.ndarray) -> np.ndarray:
-        return self.constant + np.tensordot(x, self.linear + np.tensordot(x, self.quadratic, 1), 1)
 
     def loadings(self, states: np.ndarray) -> np.ndarray:
         """(points, innovations, shocks): how the innovations load on the shocks."""
@@ -219,13 +246,11 @@ class Volatility:
 
         `states` is x as a first-degree part. The linear term is carried by σ.
         """
-        nx, entries = len(self.linear), self.constant.size
-        tensor = np.einsum(
-            "ax,by,xyv->abv", states, states, self.quadratic.reshape(nx, nx, entries), optimize=True
-        )
-        tensor[np.count_nonzero(space.weights[:sigma] == 1)] += states @ self.linear.reshape(
-            nx, entries
-        )
+        count, entries, states = len(self._drivers), self.constant.size, states[:, self._drivers]
+        quadratic = self._curvature.reshape(count, count, entries)
+        tensor = np.einsum("ax,by,xyv->abv", states, states, quadratic, optimize=True)
+        linear = self.linear[self._drivers].reshape(count, entries)
+        tensor[np.count_nonzero(space.weights[:sigma] == 1)] += states @ linear
         keys = space.keys[space.weights == 1]
         rows = space[2].find(np.add.outer(keys, keys).ravel())
         return summing_matrix(rows, len(space[2])) @ tensor.reshape(len(rows), entries)

@@ -8,9 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...errors import ArgumentError, MethodError, quoted
-from ...model.blocks import blocks
-from ...model.expressions import symbols
+from ...errors import ArgumentError
 from ...model.structure import Economy
 from ..algebra.distribution import Distribution, shock_table
 from ..algebra.monomials import basis
@@ -19,7 +17,8 @@ from ..perturbation.higher_orders import HigherOrders, linear_parts
 from ..perturbation.limits import check_order
 from ..perturbation.stability import first_order
 from ..rule import PolynomialRule
-from ..volatility import Split, Volatility
+from ..volatility import Volatility
+from .assumptions import checked_volatility
 
 
 @dataclass(frozen=True)
@@ -38,31 +37,7 @@ class ConditionallyLinearRule(PolynomialRule):
 
 
 def check_class(economy: Economy) -> Volatility:
-    """The model's volatility process, or a `MethodError` if the method does not apply."""
-    volatility = Volatility(economy)
-    _require_separate_process(volatility.split)
-    return volatility
-
-
-def _require_separate_process(split: Split) -> None:
-    structure = split.structure
-    names = {structure.variables[i] for i in split.process}
-    own_rows = set(blocks(structure).rows[split.process].tolist())
-    for row, equation in enumerate(split.core.equations):
-        used = symbols(equation.residual)
-        if row in own_rows:
-            if any(op == "shock" and name not in structure.shocks for op, name, _ in used):
-                raise MethodError(
-                    "The shock to volatility in this equation has a moving size. The conditionally"
-                    " linear method assumes that it is constant; method='lognormal' does not.",
-                    equation.place,
-                )
-        elif direct := names.intersection(name for op, name, _ in used if op == "variable"):
-            raise MethodError(
-                f"{quoted(sorted(direct))} enters this equation directly. The conditionally linear"
-                " method assumes that volatility matters only as the size of a shock.",
-                equation.place,
-            )
+    return checked_volatility(economy, "conditionally_linear")
 
 
 def solve_conditionally_linear(economy: Economy, order: int) -> ConditionallyLinearRule:

@@ -5,12 +5,9 @@ exp(E q + Var q / 2). Linearised, every equation gains half its Hessian in the f
 times their covariance. That covariance is affine in the states, and so is the adjustment.
 """
 
-from enum import Enum, auto
-
 import numpy as np
 
-from ...errors import MethodError, quoted
-from ...model.expressions import Expr, fold, symbols
+from ...errors import MethodError
 from ...model.structure import Economy
 from ..algebra.distribution import Distribution
 from ..algebra.monomials import basis
@@ -21,70 +18,11 @@ from ..perturbation.limits import check_order
 from ..perturbation.stability import first_order
 from ..rule import PolynomialRule
 from ..volatility import Volatility
-
-
-class _Shape(Enum):
-    """How an expression depends on next period's variables."""
-
-    KNOWN = auto()
-    AFFINE = auto()
-    EXPONENTIAL = auto()
-    EXPONENTIALS = auto()
-    MIXED_SUM = auto()
-    EXPREL = auto()
-    OTHER = auto()
-
-
-def _shape(node: Expr, args: list[_Shape]) -> _Shape:
-    known, affine, exponential = _Shape.KNOWN, _Shape.AFFINE, _Shape.EXPONENTIAL
-    moving = [shape for shape in args if shape is not known]
-    kinds, exponentials = set(moving), {exponential, _Shape.EXPONENTIALS}
-    if not moving:
-        return affine if node.lead > 0 else known
-    match node.op:
-        case "neg" | "local":
-            return args[0]
-        case "+" | "-" if kinds == {affine}:
-            return affine
-        case "+" | "-" if kinds <= exponentials:
-            return _Shape.EXPONENTIALS
-        case "+" | "-" if kinds.isdisjoint({_Shape.OTHER, _Shape.EXPREL}):
-            return _Shape.MIXED_SUM
-        case "*" | "/" if args[1] is known or (node.op == "*" and args[0] is known):
-            return moving[0]
-        case "*" | "/" if kinds <= exponentials and (node.op == "*" or args[1] is exponential):
-            return exponential if kinds == {exponential} else _Shape.EXPONENTIALS
-        case "*" if kinds == {affine, _Shape.EXPREL}:  # x*exprel(t*x) = (exp(t*x) - 1)/t
-            return _Shape.EXPONENTIALS
-        case "^" if args in ([exponential, known], [known, affine]):
-            return exponential
-    return {
-        ("exp", affine): exponential,
-        ("sqrt", exponential): exponential,
-        ("log", exponential): affine,
-        ("exprel", affine): _Shape.EXPREL,
-    }.get((node.op, args[0]), _Shape.OTHER)
+from .assumptions import checked_volatility
 
 
 def check_class(economy: Economy) -> Volatility:
-    """The model's volatility process, or a `MethodError` if the method does not apply."""
-    volatility = Volatility(economy)
-    if len(curved := np.flatnonzero(np.einsum("xyii->i", np.abs(volatility.quadratic)))):
-        raise MethodError(
-            "The standard deviation of the shock in this equation is linear in the states. The"
-            " log-normal method assumes that its variance is; use method='conditionally_linear'.",
-            volatility.split.places[curved[0] - len(economy.covariance)],
-        )
-    for equation in economy.structure.equations:
-        if fold([equation.residual], _shape)[0] in (_Shape.OTHER, _Shape.EXPREL):
-            future = [name for _, name, lead in symbols(equation.residual) if lead > 0]
-            raise MethodError(
-                f"This equation is not a sum of exponentials of terms linear in next period's"
-                f" {quoted(future)}, as the log-normal method assumes. If the model is in levels,"
-                " solve model.in_logs() instead.",
-                equation.place,
-            )
-    return volatility
+    return checked_volatility(economy, "lognormal")
 
 
 def solve_lognormal(economy: Economy) -> PolynomialRule:
