@@ -51,8 +51,7 @@ class SeriesPrices(Prices):
         inputs = [np.empty(0)]
         for d in range(1, rule.order + 1):
             inputs.append(dates.arguments(rule.parts[d], future[d], d)[:, :count])
-        slots = self._tape.run(self._steady.tolist() + self._economy.fixed)
-        return expand(self._tape, slots, dates.space, inputs)
+        return expand(self._tape, self._slots, dates.space, inputs)
 
     def _expect(self, series: Series) -> Series:
         rule, dates = self._dynamics.rule, self._dates
@@ -72,10 +71,19 @@ class SeriesPrices(Prices):
         return [part * (d <= order) for d, part in enumerate(series)]
 
     @cached_property
+    def _log_moments(self) -> tuple[Series, Series]:
+        return self._mean_and_entropy([x @ COMBINATIONS for x in self._discount_and_return])
+
+    def mispricing(self) -> float:
+        """The term in σ² of log E_t exp(m + r) at an annual rate, or 0 if it is negligible."""
+        mean, entropy = (series[2][-1] for series in self._log_moments)
+        gap, premium = mean[2] + entropy[2], entropy @ FROM_ENTROPIES[:, 1]
+        matters = abs(gap) > 1e-2 * abs(premium) + 1e-7 * entropy[0] + 1e-14
+        return float(gap * self._per_year * matters)
+
+    @cached_property
     def _terms(self) -> Series:
-        mean, entropy = self._mean_and_entropy(
-            [x @ COMBINATIONS for x in self._discount_and_return]
-        )
+        mean, entropy = self._log_moments
         terms = [part @ FROM_ENTROPIES for part in entropy]
         bond = self._truncated([m[:, :1] + j[:, :1] for m, j in zip(mean, entropy)])
         for part, price in zip(terms, bond):
@@ -104,5 +112,14 @@ class SeriesPrices(Prices):
         for _ in range(maturities):
             prices.append(self._truncated([m + j for m, j in zip(*self._mean_and_entropy(payoff))]))
             payoff = [m + p for m, p in zip(discount, self._next_period(prices[-1]))]
+        return self._each_at_rest(prices)
+
+    def _expected_log_bills(self, maturities: int) -> np.ndarray:
+        bills = [[-part[:, :1] for part in self._terms]]
+        for _ in range(1, maturities):
+            bills.append(self._truncated(self._expect(self._next_period(bills[-1]))))
+        return self._each_at_rest(bills)
+
+    def _each_at_rest(self, prices: list[Series]) -> np.ndarray:
         series = [np.hstack(parts) for parts in zip(*prices)]
         return observe(self._dynamics.rule, series, self._dynamics.rest_layers)[:, 0]
