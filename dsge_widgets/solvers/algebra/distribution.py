@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 from scipy import special
+from scipy.sparse import csgraph
 
 from ...errors import ArgumentError, LimitError
 from ...model.structure import Economy, Jump
@@ -75,7 +76,7 @@ class Distribution:
         return len(self.covariance)
 
     @property
-    def normal(self) -> bool:
+    def gaussian(self) -> bool:
         return self.third is None and not self.jumps
 
     @cached_property
@@ -95,6 +96,19 @@ class Distribution:
             None if self.mean is None else self.mean * factor,
             tuple(jump.scaled(factor) for jump in self.jumps),
         )
+
+    @cached_property
+    def parts(self) -> list[tuple[list[int], "Distribution"]]:
+        """The independent groups of shocks: their rows, and their own distribution."""
+        self._require_whole("Quadrature")
+        count, labels = csgraph.connected_components(self.covariance != 0, directed=False)
+        groups = []
+        for rows in (np.flatnonzero(labels == label).tolist() for label in range(count)):
+            own = (replace(j, shock=rows.index(j.shock)) for j in self.jumps if j.shock in rows)
+            mean = None if self.mean is None else self.mean[rows]
+            covariance = self.covariance[np.ix_(rows, rows)]
+            groups.append((rows, Distribution(covariance, None, mean, tuple(own))))
+        return groups
 
     @cached_property
     def normal_covariance(self) -> np.ndarray:
