@@ -13,7 +13,7 @@ from ..solvers.volatility import variances
 from . import labels
 from .paths import Iteration, Pruning
 from .samples import summarise
-from .simulation import draw
+from .simulation import paired_draws
 from .state_space import StateSpace, first_order_std, stationary_columns
 
 _PAIRS, _PERIODS = 200, 1000
@@ -35,7 +35,9 @@ class Ergodic:
     def is_exact(self) -> bool:
         """Whether second moments have a closed form. Products of moving volatility have none."""
         dynamics = self.dynamics
-        return isinstance(dynamics, Pruning) and not (
+        if not isinstance(dynamics, Pruning):
+            return dynamics.rule.long_run is not None
+        return not (
             dynamics.rule.volatility
             and dynamics.rule.volatility.split.terms
             and dynamics.rule.order > 1
@@ -55,10 +57,9 @@ class Ergodic:
 
     @cached_property
     def sample(self) -> np.ndarray:
-        """Deviations (variable, period, path). The second half of the paths is antithetic."""
+        """Deviations (variable, period, path). The second half mirrors symmetric shocks."""
         burn_in = self.burn_in()
-        shocks = draw(self.dynamics.rule, burn_in + _PERIODS, _PAIRS, seed=0)
-        shocks = np.concatenate([shocks, -shocks], axis=2)
+        shocks = paired_draws(self.dynamics.rule, burn_in + _PERIODS, _PAIRS)
         sample = self.dynamics.run(shocks, self.dynamics.rest)[:, burn_in:]
         if np.isnan(sample).any():
             raise MethodError(
@@ -75,8 +76,12 @@ class Ergodic:
     @cached_property
     def mean(self) -> np.ndarray:
         """As a deviation from the deterministic steady state."""
-        pruned = isinstance(self.dynamics, Pruning)
-        mean = self._for_means.mean() if pruned else self.sample.mean(axis=(1, 2))
+        if isinstance(self.dynamics, Pruning):
+            mean = self._for_means.mean()
+        elif long_run := self.dynamics.rule.long_run:
+            mean = long_run.mean
+        else:
+            mean = self.sample.mean(axis=(1, 2))
         return np.where(self._stationary, mean, np.nan)
 
     @cached_property
@@ -91,7 +96,9 @@ class Ergodic:
     def autocovariances(self, lags: int) -> np.ndarray:
         """(lag, variable, variable): Cov(y_t, y_{t-lag}) for the declared variables."""
         count = self._structure.declared
-        if self.is_exact:
+        if long_run := self.dynamics.rule.long_run:
+            result = long_run.autocovariances(lags)[:, :count, :count]
+        elif self.is_exact:
             assert isinstance(self.dynamics, Pruning)
             rule = self.dynamics.rule
             system = StateSpace(
@@ -157,6 +164,12 @@ class Ergodic:
                 shares = special.ndtr(-rule.economy.steady_state[rows] / std)
             shares[~stationary_columns(rule, outputs, *self.linear.coordinates)] = 0.5
         return pd.Series(shares, labels.index(names), name="share below zero")
+
+
+def long_run_mean(dynamics: Pruning, outputs: Series) -> np.ndarray:
+    """The mean of each column of a series in v; NaN for one that has a unit root."""
+    stationary = stationary_columns(dynamics.rule, outputs, *dynamics.coordinates)
+    return np.where(stationary, mean_system(dynamics, outputs).mean(), np.nan)
 
 
 def mean_system(dynamics: Pruning, outputs: Series) -> StateSpace:

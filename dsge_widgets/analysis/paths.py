@@ -19,6 +19,7 @@ from .layers import nonlinear_terms, observe
 
 MOST_VALUES = 250_000_000
 _POINTS = 2048
+_STRETCH = 128
 
 
 def check_size(rule: Rule, periods: int, paths: int) -> None:
@@ -33,14 +34,42 @@ def iterate(rule: Rule, shocks: np.ndarray, states: np.ndarray) -> np.ndarray:
     """The rule applied to its own result. A path is NaN from the period in which it explodes."""
     _, periods, paths = shocks.shape
     values = np.empty((len(rule.economy.steady_state), periods, paths))
-    states = np.broadcast_to(states, (len(states), paths))
+    states, done = np.broadcast_to(states, (len(states), paths)), 0
     with np.errstate(all="ignore"):
-        for t in progress(range(periods), "Simulating"):
+        if paths == 1 and periods >= 32 * _STRETCH and not isinstance(rule, PolynomialRule):
+            settled = _side_by_side(rule, shocks[:, :, 0], states)
+            done = settled.shape[1]
+            values[:, :done, 0], states = settled, settled[rule.states, -1:]
+        for t in progress(range(done, periods), "Simulating"):
             values[:, t] = now = rule.evaluate(states, shocks[:, t])
             states = now[rule.states]
         lost = rule.lost(values.reshape(len(values), -1)).reshape(periods, paths)
     values[:, np.logical_or.accumulate(lost, axis=0)] = np.nan
     return values
+
+
+def _side_by_side(rule: Rule, shocks: np.ndarray, states: np.ndarray) -> np.ndarray:
+    """(variable, period): as much of one long path as can be had by running stretches at once.
+
+    Each pass starts a stretch where the one before it ended in the last pass. The economy forgets
+    where it started, so the joins soon close. The result ends at the first that is still open.
+    """
+    count = shocks.shape[1] // _STRETCH
+    shocks = shocks[:, : count * _STRETCH].reshape(len(shocks), count, _STRETCH)
+    values = np.empty((len(rule.economy.steady_state), count, _STRETCH))
+    starts, done = states.repeat(count, axis=1), 0
+    for _ in progress(range(count // 2), "Simulating"):
+        now = starts[:, done:]
+        for t in range(_STRETCH):
+            values[:, done:, t] = rule.evaluate(now, shocks[:, done:, t])
+            now = values[rule.states, done:, t]
+        ends = values[rule.states, :-1, -1]
+        closed = np.abs(ends - starts[:, 1:]) <= 1e-13 * np.abs(ends).max(axis=1, keepdims=True)
+        closed[:, :done] = True
+        starts[:, 1:], done = ends, 1 + int(np.append(closed.all(axis=0), False).argmin())
+        if done == count or not np.isfinite(ends).all():
+            break
+    return values[:, :done].reshape(len(values), -1)
 
 
 class Iteration:

@@ -11,10 +11,11 @@ from ..solvers.rule import Rule
 from . import labels
 from .moments import Ergodic
 from .paths import Iteration, Pruning
+from .simulation import paired_draws
 from .state_space import StateSpace
 
 _ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth")
-_ANTITHETIC_PAIRS = 500
+_PAIRS = 500
 
 
 def impulse(rule: Rule, shock: str, size: float, orthogonalise: bool = True) -> np.ndarray:
@@ -97,8 +98,7 @@ def generalised(
         raise ArgumentError("`start` must be 'ergodic_mean', or values of the states by name.")
 
     if not isinstance(dynamics, Pruning):
-        draws = rule.distribution.draw(periods, _ANTITHETIC_PAIRS, np.random.default_rng(0))
-        draws = np.concatenate([draws, -draws], axis=2)
+        draws = paired_draws(rule, periods, _PAIRS)
         without = dynamics.run(draws, place)
         draws[:, 0] += shocks[:, None]
         return (dynamics.run(draws, place) - without).mean(axis=2)

@@ -55,6 +55,14 @@ def draw(rule: Rule, periods: int, paths: int, seed: Any) -> np.ndarray:
     return rule.distribution.draw(periods, paths, generator(seed))
 
 
+def paired_draws(rule: Rule, periods: int, pairs: int) -> np.ndarray:
+    """Seeded draws for twice as many paths. If the shocks are symmetric, half are mirror images."""
+    if not rule.distribution.symmetric:
+        return draw(rule, periods, 2 * pairs, seed=0)
+    shocks = draw(rule, periods, pairs, seed=0)
+    return np.concatenate([shocks, -shocks], axis=2)
+
+
 def under_scheme(dynamics: Iteration, scheme: str) -> tuple[Iteration, np.ndarray]:
     """The recursion that a scheme uses, and where it starts."""
     position(scheme, SCHEMES, "scheme")

@@ -54,6 +54,12 @@ def _significant(values: np.ndarray, degrees: np.ndarray) -> np.ndarray:
     )
 
 
+def _foremost(rows: np.ndarray, exponents: np.ndarray, most: int) -> np.ndarray:
+    """Up to `most` rows, in order. Linear terms are chosen first, then those of risk."""
+    ranking = np.lexsort((exponents[:, -1] == 0, exponents.sum(axis=1) > 1))
+    return np.sort(rows[ranking[:most]])
+
+
 def rule_latex(
     rule: Rule, variables: Iterable[str] | None, form: str, digits: int, max_terms: int | None
 ) -> list[str]:
@@ -69,9 +75,8 @@ def rule_latex(
         column = position(name, names, "variable")
         values = terms.coefficients[:, column]
         rows = _significant(values, terms.exponents.sum(axis=1))
-        pieces = [
-            _term(values[i], digits, symbols, terms.exponents[i].tolist()) for i in rows[:most]
-        ]
+        shown = _foremost(rows, terms.exponents[rows], most)
+        pieces = [_term(values[i], digits, symbols, terms.exponents[i].tolist()) for i in shown]
         lines = [
             " ".join(pieces[i : i + _TERMS_A_LINE]) for i in range(0, len(pieces), _TERMS_A_LINE)
         ]

@@ -7,6 +7,7 @@ a column a point.
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Protocol
 
 import numpy as np
 
@@ -14,6 +15,16 @@ from ..model.structure import Economy
 from .algebra.distribution import Distribution, shock_table
 from .algebra.monomials import Basis, Series, basis
 from .volatility import Volatility
+
+
+class LongRun(Protocol):
+    """The long-run moments of all variables, where a rule can give them without simulation."""
+
+    @property
+    def mean(self) -> np.ndarray: ...
+
+    def autocovariances(self, lags: int) -> np.ndarray:
+        """(lag, variable, variable): Cov(y_t, y_{t-lag}), from lag 0."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +35,10 @@ class Rule(ABC):
     @property
     def states(self) -> np.ndarray:
         return self.economy.structure.states
+
+    @property
+    def long_run(self) -> LongRun | None:
+        return None
 
     @abstractmethod
     def evaluate(self, states: np.ndarray, shocks: np.ndarray) -> np.ndarray:
