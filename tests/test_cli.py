@@ -11,6 +11,7 @@ from support.servers import COMMAND
 import dsge_widgets as dw
 from dsge_widgets import cli
 from dsge_widgets.api.methods import METHODS
+from dsge_widgets.cli import solve as solve_command
 
 DATA = Path(__file__).parent / "data"
 
@@ -64,7 +65,7 @@ def test_prints_brock_mirmans_closed_form(solve):
 
 
 def test_every_method_is_offered_and_one_without_a_rule_says_so(solve):
-    assert sorted(cli.METHODS) == sorted(METHODS)
+    assert sorted(solve_command.METHODS) == sorted(METHODS)
     printed = solve("long_run_risk", "--method", "lognormal")
     expected = dw.load("long_run_risk").solve(method="lognormal").stochastic_steady_state["rf"]
     assert row(printed, "Steady states", "rf")[1] == pytest.approx(expected, rel=1e-5)
@@ -114,7 +115,7 @@ def test_a_mistake_is_printed_as_its_message_and_fails(capsys, command, path):
         ("solve growth --set gamma", "NAME=NUMBER"),
         ("solve growth --set gamma=1/0", "NAME=NUMBER"),
         ("solve growth --order 0", "whole number"),
-        ("solve growth --order 9", "from 1 to 5"),
+        ("solve growth --order 9", "from 1 to 8"),
         ("solve growth -D N=[a", "is not a number"),
         ("serve --port 70000", "from 0 to 65535"),
         ("serve -D N=2", "needs a .mod file"),

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from urllib.parse import quote, urlencode, urlsplit
 
 from . import CommandError
-from .course import lessons
+from .course import contents
 
 BINDER = "https://mybinder.org"
 BADGES = "https://img.shields.io/badge"
@@ -70,13 +70,14 @@ def link_table(repository: Repository, hub: str | None = None, binder: str = BIN
             r"(?<!/)/hub(/\w+)?$", "", "".join(_web_address(hub, "https://hub.example.edu"))
         )
     rows = ["| Lesson | Voila | JupyterLab | nbgitpuller |", "| --- | --- | --- | --- |"]
-    for lesson in lessons():
+    for lesson in contents():
         notebook = f"{FOLDER}/{lesson.file}"
         pull = repository.pull(notebook)
         pulled = f"{hub}/hub/user-redirect/{pull}" if hub else repository.on_binder(binder, pull)
+        page = repository.on_binder(binder, f"voila/render/{notebook}")
         cells = [
             lesson.title.replace("|", r"\|"),
-            _badge("Binder", "Voila", repository.on_binder(binder, f"voila/render/{notebook}")),
+            "" if lesson.is_lab else _badge("Binder", "Voila", page),
             _badge("Binder", "JupyterLab", repository.on_binder(binder, f"lab/tree/{notebook}")),
             _badge("JupyterHub" if hub else "Binder", "nbgitpuller", pulled),
         ]

@@ -1,7 +1,6 @@
 """`dsge-widgets serve`: Voila, cut down to what a class needs and safe to leave running."""
 
 import asyncio
-import errno
 import logging
 import signal
 import socket
@@ -9,7 +8,7 @@ import sys
 import tempfile
 import threading
 import webbrowser
-from contextlib import suppress
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
@@ -17,54 +16,77 @@ from urllib.parse import quote
 from jupyter_server.services.kernels.websocket import KernelWebsocketHandler
 from tornado import web
 from tornado.httpserver import HTTPServer
-from tornado.netutil import bind_sockets
 from traitlets import default
 from traitlets.config import Config
 from voila.app import Voila
 from voila.configuration import VoilaConfiguration
 from voila.shutdown_kernel_handler import VoilaShutdownKernelHandler
+from voila.static_file_handler import AllowListFileHandler
 from voila.tornado.contentshandler import VoilaContentsHandler
 from voila.tornado.handler import TornadoVoilaHandler
 from voila.tornado.kernel_websocket_handler import VoilaKernelWebsocketHandler
 from voila.tornado.treehandler import TornadoVoilaTreeHandler
 
-from . import CommandError
+from . import CommandError, network
 from .config import configure_voila
-from .course import lessons
-from .handlers import FirstPage, Leave, NoPage, Page
-from .kernels import OwnPython, Places
+from .course import CONTENTS, Lesson, contents, notebooks
+from .handlers import FirstPage, Leave, NoPage, Page, Picture
+from .kernels.arrivals import Queue
+from .kernels.forking import CAN_FORK, WarmParent
+from .kernels.places import OwnPython, Places
 
-USUAL_PORTS = range(8866, 8886)
 # A kernel whose page vanished without a word, as when a laptop sleeps, is ended after this long.
 ORPHAN_SECONDS = 120
 ORPHAN_CHECK_SECONDS = 10
-FILES_A_PLACE = 32
 STOP_SIGNALS = ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK")
 
 
-def serve(folder: Path, *, host: str, port: int | None, places: int, open_browser: bool) -> None:
-    """Serve the notebooks of a folder until interrupted, then end every kernel."""
-    pages = lessons(folder)
-    if not pages:
-        raise CommandError(f"{folder} holds no notebook.")
-    sockets = _bind(host, port)
-    _allow_open_files(FILES_A_PLACE * (places + 2))
+def serve(
+    folder: Path,
+    *,
+    host: str,
+    port: int | None,
+    places: int,
+    open_browser: bool,
+    fork: bool = True,
+    frame_origins: Sequence[str] = (),
+) -> None:
+    """Serve the contents of a folder until interrupted, then end every kernel."""
+    pages = _offered(folder)
+    sockets = network.bind(host, port)
+    places = network.make_room(places)
     with tempfile.TemporaryDirectory(prefix="dsge-", ignore_cleanup_errors=True) as runtime:
         # As the process's one application, it also gets the log of a cell that fails.
         server = _Server.instance(
             config=_config(places, runtime), root_dir=str(folder), connection_dir=runtime
         )
         server.first_page = pages[0].file
-        address = _address(host, sockets[0].getsockname()[1])
+        server.frame_origins = frame_origins
+        server.warm_parent = WarmParent(folder, server.log) if fork and CAN_FORK else None
+        addresses = network.addresses(host, sockets[0].getsockname()[1])
         # ZeroMQ needs a selector loop, which is not the default on Windows.
         with asyncio.Runner(loop_factory=asyncio.SelectorEventLoop) as runner:
-            runner.run(server.run(sockets, address, open_browser))
+            runner.run(server.run(sockets, addresses, open_browser))
+
+
+def _offered(folder: Path) -> list[Lesson]:
+    """The contents of the folder. The host is told what else is there, and why it is left out."""
+    pages = contents(folder)
+    for notebook in notebooks(folder):
+        if notebook not in pages:
+            why = "it is for nbgrader" if notebook.graded else f"{CONTENTS} has no link to it"
+            print(f"Not serving {notebook.file}: {why}.", file=sys.stderr)
+    if not pages:
+        raise CommandError(f"{folder} holds no notebook to serve.")
+    return pages
 
 
 class _Server(Voila):
     """Voila without its file browser, and without the configuration files of the machine."""
 
     first_page: str
+    frame_origins: Sequence[str]
+    warm_parent: WarmParent | None
 
     @default("log_format")
     def _log_format(self) -> str:
@@ -74,6 +96,7 @@ class _Server(Voila):
         ours = {
             TornadoVoilaHandler: Page,
             VoilaShutdownKernelHandler: Leave,
+            AllowListFileHandler: Picture,
             # Voila's subclass misreads arrays sent in Jupyter's older protocol, which a proxy can
             # force on a browser, and then hangs the server for everybody.
             VoilaKernelWebsocketHandler: KernelWebsocketHandler,
@@ -89,7 +112,9 @@ class _Server(Voila):
             (".*", NoPage, shared),
         ]
 
-    async def run(self, sockets: list[socket.socket], address: str, open_browser: bool) -> None:
+    async def run(
+        self, sockets: list[socket.socket], addresses: list[str], open_browser: bool
+    ) -> None:
         stop = threading.Event()
         for name in STOP_SIGNALS:
             number = getattr(signal, name, None)
@@ -101,11 +126,16 @@ class _Server(Voila):
         self.voila_configuration = VoilaConfiguration(parent=self)
         self.setup_template_dirs()
         settings = self.init_settings()
+        settings["queue"] = Queue()
+        policy = network.framing_policy(self.frame_origins)
+        settings["headers"] = {"Content-Security-Policy": policy}
+        self.kernel_manager.warm_parent = self.warm_parent
         listener = HTTPServer(web.Application(self.init_handlers(), **settings))
         listener.add_sockets(sockets)
-        print(f"Serving at {address}\nPress Ctrl-C to stop.", flush=True)
+        print("Serving at", "\n     or at ".join(addresses))
+        print("Press Ctrl-C to stop.", flush=True)
         if open_browser:
-            threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
+            threading.Thread(target=webbrowser.open, args=addresses[:1], daemon=True).start()
         try:
             # Polled, because on Windows a signal does not wake the event loop.
             while not stop.is_set():
@@ -144,38 +174,3 @@ def _config(places: int, runtime: str) -> Config:
     if sys.platform != "win32" and len(runtime.encode()) < 45:
         config.KernelManager.transport = "ipc"
     return config
-
-
-def _allow_open_files(count: int) -> None:
-    """Raise this process's limit, which at 256 on macOS and 1024 on Linux is short of a class."""
-    if sys.platform == "win32":
-        return
-    import resource
-
-    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
-    if soft != resource.RLIM_INFINITY and soft < count:
-        wanted = count if hard == resource.RLIM_INFINITY else min(count, hard)
-        with suppress(ValueError, OSError):
-            resource.setrlimit(resource.RLIMIT_NOFILE, (wanted, hard))
-
-
-def _bind(host: str, port: int | None) -> list[socket.socket]:
-    """Listen on the port asked for, or on the first free one of the usual ports."""
-    for candidate in USUAL_PORTS if port is None else [port]:
-        try:
-            return bind_sockets(candidate, host)
-        except OSError as error:
-            if error.errno != errno.EADDRINUSE:
-                reason = error.strerror or error
-                raise CommandError(
-                    f"Cannot listen on {host}, port {candidate}: {reason}."
-                ) from None
-    busy = f"Ports {USUAL_PORTS[0]} to {USUAL_PORTS[-1]} are" if port is None else f"Port {port} is"
-    raise CommandError(f"{busy} in use. Choose another with --port, or any free one with --port 0.")
-
-
-def _address(host: str, port: int) -> str:
-    """The address to give to visitors."""
-    if host in ("", "0.0.0.0", "::"):
-        host = socket.gethostname()
-    return f"http://[{host}]:{port}/" if ":" in host else f"http://{host}:{port}/"

@@ -14,7 +14,7 @@ from support import servers
 from support.clients import Client
 from support.servers import is_running, wait_until
 
-from dsge_widgets.serving import CommandError, server
+from dsge_widgets.serving import CommandError, network, server
 from dsge_widgets.serving.config import BLAS_THREADS, configure_voila
 
 pytestmark = pytest.mark.xdist_group("server")
@@ -214,7 +214,7 @@ def test_a_port_in_use_is_an_error_if_asked_for_and_else_passed_over(folder, mon
         with pytest.raises(CommandError, match=f"Port {port} is in use"):
             server.serve(folder, host="127.0.0.1", port=port, places=1, open_browser=False)
         free = servers.free_port()
-        monkeypatch.setattr(server, "USUAL_PORTS", [port, free])
-        (bound,) = server._bind("127.0.0.1", None)
+        monkeypatch.setattr(network, "USUAL_PORTS", [port, free])
+        (bound,) = network.bind("127.0.0.1", None)
         with bound:
             assert bound.getsockname()[1] == free

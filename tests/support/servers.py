@@ -14,6 +14,7 @@ import nbformat
 import psutil
 
 COMMAND = (sys.executable, "-m", "dsge_widgets")
+WARM_PARENT = "dsge_widgets.serving.kernels.warm_parent"
 
 
 def wait_until(condition, what, seconds=60):
@@ -53,6 +54,7 @@ class Server:
 
     def __init__(self, command, ready=r"Serving at (\S+)", env=None, cwd=None):
         settings = {**os.environ, **(env or {})}
+        self._family = {}
         self._folder = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
         self._log = Path(self._folder.name, "log")
         with self._log.open("wb") as log:
@@ -81,11 +83,24 @@ class Server:
 
     def kernels(self):
         """The kernel processes now running under this server."""
+        running = self._running("ipykernel_launcher", WARM_PARENT)
+        parents = self.warm_parents()
+        return [process for process in running if process not in parents]
+
+    def warm_parents(self):
+        """The process from which kernels are forked, in a list that is empty if there is none."""
+        running = self._running(WARM_PARENT)
+        return [process for process in self.process.children() if process in running]
+
+    def _running(self, *modules):
+        """The server's descendants that run these modules, and orphans that were seen before."""
+        with suppress(psutil.NoSuchProcess):
+            self._family |= dict.fromkeys(self.process.children(recursive=True))
         found = []
-        for child in self.process.children(recursive=True):
+        for process in filter(is_running, list(self._family)):
             with suppress(psutil.Error):
-                if "ipykernel_launcher" in child.cmdline():
-                    found.append(child)
+                if set(modules) & set(process.cmdline()):
+                    found.append(process)
         return found
 
     def close(self):

@@ -1,7 +1,7 @@
 """The page of `dsge-widgets serve their.mod`.
 
-Its notebook, beside this file, is the same for every model. The file's path and macro
-definitions reach the kernel as JSON in the environment, so no user text ever becomes code.
+Its notebook, beside this file, is the same for every model. The file's path and
+options reach the kernel as JSON in the environment, so no user text ever becomes code.
 """
 
 import json
@@ -17,11 +17,11 @@ FOLDER = Path(__file__).resolve().parent
 VARIABLE = "DSGE_WIDGETS_SERVED_MODEL"
 
 
-def choose(source: str, defines: Mapping[str, Any]) -> None:
-    """Make kernels started from now on show this built-in model or file."""
+def choose(source: str, reading: Mapping[str, Any]) -> None:
+    """Make kernels started from now on show this built-in or file, read with these options."""
     if source not in dw.builtin_models():
         source = os.path.abspath(source)
-    os.environ[VARIABLE] = json.dumps({"source": source, "defines": defines})
+    os.environ[VARIABLE] = json.dumps({"source": source, **reading})
 
 
 def show() -> None:
@@ -30,7 +30,7 @@ def show() -> None:
 
     chosen = json.loads(os.environ[VARIABLE])
     try:
-        display(dw.explore(dw.load(chosen["source"], defines=chosen["defines"])))
+        display(dw.explore(dw.load(**chosen)))
     except dw.ModelError as error:
         heading = "<h1>This file cannot be solved</h1>"
         display(HTML(f"{heading}<pre>{escape(str(error))}</pre><p>Mend it, then reload.</p>"))

@@ -1,0 +1,1 @@
+"""One kernel for each open page: how it is started, and when it is given up."""
