@@ -4,6 +4,7 @@ import keyword
 from collections.abc import Mapping
 from pathlib import PurePath
 from typing import Any
+from warnings import warn
 
 import numpy as np
 import pandas as pd
@@ -12,7 +13,7 @@ from ..analysis import labels
 from ..analysis.euler import is_logarithm
 from ..analysis.simulation import generator
 from ..dynare.calibration import Calibration
-from ..errors import ArgumentError, finite, position
+from ..errors import ArgumentError, ModelWarning, finite, position
 from ..model.blocks import blocks
 from ..model.structure import Economy, Label
 from ..model.transform import Transform
@@ -323,7 +324,10 @@ class Model:
             "tolerance": tolerance,
         }
         options = {name: value for name, value in given.items() if value is not None}
-        return Solution(self, self._problem, method, order, options)
+        solution = Solution(self, self._problem, method, order, options)
+        if self.no_solution:
+            warn(self.no_solution, ModelWarning, stacklevel=2)
+        return solution
 
 
 def _arguments(values: Mapping[str, object], unpack: str) -> str:

@@ -9,7 +9,7 @@ from ..analysis.paths import dynamics_of
 from ..analysis.prices import prices_of
 from ..analysis.prices.quantities import Prices
 from ..dynare.calibration import Calibration
-from ..errors import ModelError
+from ..errors import ModelError, NoSolutionError
 from ..model.structure import Economy
 from . import methods
 from .roles import Roles
@@ -39,11 +39,18 @@ class Problem:
         except ModelError:
             return methods.METHODS[:1]
 
-    @property
+    @cached_property
     def no_solution(self) -> str | None:
-        return None
+        existence = self.roles.existence
+        try:
+            economy = self.economy
+        except ModelError:  # That is another fault, and solving reports it.
+            return None
+        return existence.reason(economy)
 
     def solve(self, method: str, order: int | None, options: dict[str, Any]) -> Ergodic:
+        if method in ("global", "exact") and self.no_solution:
+            raise NoSolutionError(self.no_solution)
         known = None if options else self._solved.get((method, order))
         if isinstance(known, ModelError):
             raise copy(known)

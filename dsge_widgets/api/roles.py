@@ -1,6 +1,6 @@
 """What a model's parts mean, from its `// dsge-widgets:` notes and from common names."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from functools import cached_property
 
@@ -8,6 +8,8 @@ from ..dynare.modfile import ModFile
 from ..errors import ArgumentError, ModelError, Place, position
 from ..model.expressions import Expr, symbols
 from ..model.transform import Transform
+from ..solvers.closed_form import strips
+from ..solvers.existence import Existence
 from ..solvers.projection.global_rule import global_states
 
 NOTES = (
@@ -21,6 +23,9 @@ NOTES = (
     "log_discount_factor",
     "log_return",
 )
+_CLOSED_FORMS = ("exact.", "strips.")
+_FAMILIES = (*_CLOSED_FORMS, "finite.")
+"""Notes that end in a name, such as `exact.k`."""
 
 
 def _hint(**notes: str) -> str:
@@ -38,7 +43,7 @@ class Roles:
         self.structure = transform.structure if transform else file.structure
         self.variables = self.structure.variables[: self.structure.declared]
         for key in notes:
-            if not key.startswith("exact."):
+            if not key.startswith(_FAMILIES):
                 with self._at(key):
                     position(key, NOTES, "note")
         self.show = self._names("show", self.variables, "variable")
@@ -138,14 +143,22 @@ class Roles:
                 "Asset prices need the log discount factor and a log return. "
                 + _hint(log_discount_factor="log(beta) - gamma*(c(+1) - c)", log_return="r(+1)")
             )
-        both = [
-            self.file.expression(self.notes[key]) for key in ("log_discount_factor", "log_return")
-        ]
-        return self.transform.expressions(both) if self.transform else both
+        return self._expressions(["log_discount_factor", "log_return"])
+
+    def _expressions(self, keys: Iterable[str]) -> list[Expr]:
+        """These notes, in the variables that are approximated."""
+        written = [self.file.expression(self.notes[key]) for key in keys]
+        return self.transform.expressions(written) if self.transform else written
+
+    @cached_property
+    def existence(self) -> Existence:
+        keys = {key.removeprefix("finite."): key for key in self.notes if key.startswith("finite.")}
+        conditions = dict(zip(keys, self._expressions(keys.values())))
+        return Existence(self.structure, conditions, self.sliders)
 
     @cached_property
     def truth_methods(self) -> tuple[str, ...]:
-        found = ["exact"] * any(key.startswith("exact.") for key in self.notes)
+        found = ["exact"] * any(key.startswith(_CLOSED_FORMS) for key in self.notes)
         with suppress(ModelError):
             global_states(self.structure)
             found.append("global")
@@ -155,11 +168,12 @@ class Roles:
     def closed_form(self) -> dict[str, Expr]:
         formulas = {}
         for key, text in self.notes.items():
-            if key.startswith("exact."):
-                name = self.variables[
-                    position(key.removeprefix("exact."), self.variables, "variable")
-                ]
+            if key.startswith(_CLOSED_FORMS):
+                family, _, name = key.partition(".")
+                with self._at(key):
+                    position(name, self.variables, "variable")
                 formula = self.file.expression(text)
+                formula = strips(formula) if family == "strips" else formula
                 formulas[name] = (
                     self.transform.formula(name, formula) if self.transform else formula
                 )
