@@ -15,10 +15,10 @@ from ..model.functions import UNARY
 from ..model.structure import Economy, Structure
 from ..model.tape import Tape
 from ..solvers.algebra.series import expand
+from ..solvers.rule import PolynomialRule, Rule
 from . import labels
-from .moments import Ergodic, mean_system
+from .moments import Ergodic, long_run_mean
 from .paths import Pruning
-from .state_space import stationary_columns
 
 
 @lru_cache(maxsize=32)
@@ -91,7 +91,19 @@ def welfare_cost(ergodic: Ergodic, utility: Utility) -> pd.Series:
     cost = np.expm1(gap * UNARY["logrel"].array(degree * gap)) + 0.0
     result = pd.Series(cost, labels.index(("conditional", "unconditional")), name="welfare cost")
     result.attrs["standard_error"] = float(error * (1 + cost[1]) ** (1 - degree) / slope[1])
+    result.attrs["note"] = _caution(ergodic.dynamics.rule)
     return result
+
+
+def _caution(rule: Rule) -> str:
+    if isinstance(rule, PolynomialRule) and rule.lognormal:
+        return (
+            "The log-normal method keeps only the risk in terms with a lead. It misses the cost"
+            " that comes from the curvature of this period's utility: compare with order 2."
+        )
+    if isinstance(rule, PolynomialRule) and rule.order == 1:
+        return "Order 1 takes no account of risk, so it finds no cost."
+    return ""
 
 
 def _by_series(ergodic: Ergodic, tape: Tape) -> tuple[np.ndarray, float]:
@@ -102,9 +114,7 @@ def _by_series(ergodic: Ergodic, tape: Tape) -> tuple[np.ndarray, float]:
     slots = tape.run(economy.steady_state.tolist() + economy.fixed)
     series = expand(tape, slots, rule.basis, rule.parts)
     start = sum(part[-1] for part in series)  # The powers of σ alone.
-    stationary = stationary_columns(rule, series, *dynamics.coordinates)
-    mean = np.where(stationary, mean_system(dynamics, series).mean(), np.nan)
-    return np.column_stack([start, mean]), 0.0
+    return np.column_stack([start, long_run_mean(dynamics, series)]), 0.0
 
 
 def _by_simulation(ergodic: Ergodic, tape: Tape) -> tuple[np.ndarray, float]:

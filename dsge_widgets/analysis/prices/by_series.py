@@ -10,10 +10,9 @@ from ...solvers.algebra.series import expand, exponential, logarithm
 from ...solvers.perturbation.higher_orders import Dates
 from ...solvers.rule import flatten
 from ..layers import observe
-from ..moments import mean_system
+from ..moments import long_run_mean
 from ..paths import Pruning
 from ..simulation import under_scheme
-from ..state_space import stationary_columns
 from .quantities import COMBINATIONS, FROM_ENTROPIES, Prices, lagged_states
 
 
@@ -94,9 +93,7 @@ class SeriesPrices(Prices):
         return observe(self._dynamics.rule, self._terms, self._dynamics.rest_layers)
 
     def _mean(self) -> np.ndarray:
-        dynamics = self._dynamics
-        stationary = stationary_columns(dynamics.rule, self._terms, *dynamics.coordinates)
-        return np.where(stationary, mean_system(dynamics, self._terms).mean(), np.nan)[:, None]
+        return long_run_mean(self._dynamics, self._terms)[:, None]
 
     def _along(self, shocks: np.ndarray, scheme: str) -> np.ndarray:
         dynamics, start = under_scheme(self._dynamics, scheme)
