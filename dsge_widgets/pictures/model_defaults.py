@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from ..api.model import Model
 from ..errors import ModelError, position
+from . import topics
 from .axes import round_step, tidy
 from .settings import Choice, Seed, Setting, Slider
 from .wording import caption, heading, periods_of
@@ -144,7 +145,7 @@ def standard_settings(model: Model) -> dict[str, Setting]:
         "form": Choice(
             {"dynare": "Lagged states and shocks", "sgu": "Current states"}, "dynare", "Written in"
         ),
-    }
+    } | topics.own_settings(model)
 
 
 def _has_variance(model: Model, shock: str) -> bool:
