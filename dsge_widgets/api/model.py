@@ -87,7 +87,9 @@ class Model:
     @property
     def free_parameters(self) -> list[str]:
         """The parameters that `calibrate` can set and that change the model."""
-        return list(self._file.free_parameters)
+        file = self._file
+        noted = self._roles.shocks.parameters - file.recipe.set_by_steady_state
+        return [name for name in file.parameters if name in noted or name in file.free_parameters]
 
     def label(self, name: str) -> Label:
         """The long name, TeX name, unit and slider range of a variable, shock or parameter."""
@@ -115,7 +117,11 @@ class Model:
     @property
     def warnings(self) -> tuple[str, ...]:
         """What could make a result wrong or differ from Dynare's, at these parameters."""
-        return (*self._calibration.warnings, *filter(None, [self.no_solution]))
+        return (
+            *self._calibration.warnings,
+            *self._problem.warnings,
+            *filter(None, [self.no_solution]),
+        )
 
     @property
     def periods_per_year(self) -> int | None:
@@ -165,6 +171,16 @@ class Model:
         return self._roles.has_return
 
     @property
+    def has_inflation(self) -> bool:
+        """Whether inflation is known too, so that there are nominal yields."""
+        return self._roles.has_inflation
+
+    @property
+    def has_utility(self) -> bool:
+        """Whether lifetime utility is known, so that there is a welfare cost."""
+        return self._roles.has_utility
+
+    @property
     def max_order(self) -> int:
         """The highest order that the memory limit allows."""
         return limits.highest_order(self._structure)
@@ -200,7 +216,7 @@ class Model:
         return Model(calibration, self._roles, self._origin, self._scale)
 
     def scale_shocks(self, factor: float) -> "Model":
-        """With every shock's standard deviation multiplied by `factor`."""
+        """With every shock, and so its standard deviation, multiplied by `factor`."""
         if not 0 <= finite(factor, "factor") < 1e100:
             raise ArgumentError(f"`factor` must be zero or more, and below 1e100, not {factor}.")
         return Model(self._calibration, self._roles, self._origin, self._scale * float(factor))
@@ -269,7 +285,7 @@ class Model:
         return pd.Series(np.sqrt(self._economy.covariance.diagonal()), self.shocks, name="std")
 
     def draw_shocks(self, periods: int, seed: int | None = None) -> pd.DataFrame:
-        """The Gaussian shocks that `simulate(periods=periods, seed=seed)` uses."""
+        """The shocks that `simulate(periods=periods, seed=seed)` uses."""
         periods = labels.whole(periods, "periods")
         shocks = Distribution.of(self._economy).draw(periods, 1, generator(seed))
         return pd.DataFrame(shocks[:, :, 0].T, pd.RangeIndex(periods, name="period"), self.shocks)

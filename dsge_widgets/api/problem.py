@@ -1,5 +1,6 @@
 """A model's numbers and its solved rules: what `Model` and `Solution` both rest on."""
 
+import warnings
 from copy import copy
 from functools import cached_property
 from typing import Any
@@ -9,8 +10,10 @@ from ..analysis.paths import dynamics_of
 from ..analysis.prices import prices_of
 from ..analysis.prices.quantities import Prices
 from ..dynare.calibration import Calibration
-from ..errors import ModelError, NoSolutionError
+from ..errors import ModelError, ModelWarning, NoSolutionError
 from ..model.structure import Economy
+from ..solvers.linear_allocation import with_linear_allocation
+from ..solvers.perturbation.higher_orders import perturb
 from . import methods
 from .roles import Roles
 
@@ -21,15 +24,14 @@ class Problem:
     def __init__(self, calibration: Calibration, roles: Roles, scale: float) -> None:
         self.calibration, self.roles, self.scale = calibration, roles, scale
         self._solved: dict[tuple, Ergodic | ModelError] = {}
+        self.warnings: list[str] = []
 
     @cached_property
     def economy(self) -> Economy:
-        economy, transform = self.calibration.economy, self.roles.transform
+        economy, transform = self.roles.shocks.apply(self.calibration.economy), self.roles.transform
+        self.warn(self.roles.shocks.warnings(self.calibration.economy))
         if self.scale != 1:
-            covariance = economy.covariance * self.scale**2
-            economy = Economy(
-                economy.structure, economy.parameters, economy.steady_state, covariance
-            )
+            economy = economy.scaled(self.scale)
         return transform.economy(economy) if transform else economy
 
     @cached_property
@@ -65,6 +67,23 @@ class Problem:
         kept[method, order] = solved = Ergodic(dynamics_of(rule))
         return solved
 
-    def prices(self, solved: Ergodic) -> Prices:
-        discount, risky = self.roles.discount_and_return
-        return prices_of(solved, discount, risky, self.roles.periods_per_year or 1)
+    def prices(self, solved: Ergodic, nominal: bool = False) -> Prices:
+        roles = self.roles
+        per_year = roles.periods_per_year or 1
+        if nominal:
+            return prices_of(solved, roles.nominal_discount, None, per_year)
+        risky = roles.risky_return if roles.has_return else None
+        return prices_of(solved, roles.discount, risky, per_year, roles.place("log_return"))
+
+    def warn(self, messages: list[str]) -> None:
+        """Raise and keep what was not known yet."""
+        for message in messages:
+            if message not in self.warnings:
+                self.warnings.append(message)
+                warnings.warn(message, ModelWarning, stacklevel=3)
+
+    def linear_allocation(self) -> Ergodic:
+        """The first-order rule, with utility alone taken to the second order."""
+        names = self.roles.utility.variables
+        economy = with_linear_allocation(self.economy, names, self.roles.needed_consumption)
+        return Ergodic(dynamics_of(perturb(economy, 2)))

@@ -4,9 +4,12 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from functools import cached_property
 
+from ..analysis.prices.checks import check_discount_factor, check_inflation
+from ..analysis.welfare import Utility
 from ..dynare.modfile import ModFile
 from ..errors import ArgumentError, ModelError, Place, position
-from ..model.expressions import Expr, symbols
+from ..model.expressions import Expr, call, symbols
+from ..model.shock_notes import ShockNotes
 from ..model.transform import Transform
 from ..solvers.closed_form import strips
 from ..solvers.existence import Existence
@@ -22,9 +25,12 @@ NOTES = (
     "euler_equation",
     "log_discount_factor",
     "log_return",
+    "log_inflation",
+    "utility",
+    "utility_slope",
 )
 _CLOSED_FORMS = ("exact.", "strips.")
-_FAMILIES = (*_CLOSED_FORMS, "finite.")
+_FAMILIES = (*_CLOSED_FORMS, "finite.", "distribution.")
 """Notes that end in a name, such as `exact.k`."""
 
 
@@ -46,6 +52,7 @@ class Roles:
             if not key.startswith(_FAMILIES):
                 with self._at(key):
                     position(key, NOTES, "note")
+        self.shocks = ShockNotes(file.structure, notes, file.expression, file.note_place)
         self.show = self._names("show", self.variables, "variable")
         self.sliders = self._names("sliders", file.parameters, "parameter")
         self.consumption, self.capital = (
@@ -86,6 +93,12 @@ class Roles:
                 self.place(key),
             )
         return None if text is None else int(text)
+
+    @property
+    def needed_consumption(self) -> str:
+        if self.consumption is None:
+            raise ArgumentError(f"This result is a share of consumption. {_hint(consumption='c')}")
+        return self.consumption
 
     @cached_property
     def euler_chain(self) -> list[tuple[int, str]]:
@@ -136,14 +149,47 @@ class Roles:
     def has_return(self) -> bool:
         return self.has_prices and "log_return" in self.notes
 
+    @property
+    def has_inflation(self) -> bool:
+        return self.has_prices and "log_inflation" in self.notes
+
+    @property
+    def has_utility(self) -> bool:
+        return "utility" in self.notes
+
+    def _formula(self, key: str, need: str, example: str) -> Expr:
+        """The expression in a note, in the model's present variables."""
+        if key not in self.notes:
+            raise ArgumentError(f"{need} {_hint(**{key: example})}")
+        return self._expressions([key])[0]
+
     @cached_property
-    def discount_and_return(self) -> list[Expr]:
-        if not self.has_return:
-            raise ArgumentError(
-                "Asset prices need the log discount factor and a log return. "
-                + _hint(log_discount_factor="log(beta) - gamma*(c(+1) - c)", log_return="r(+1)")
-            )
-        return self._expressions(["log_discount_factor", "log_return"])
+    def discount(self) -> Expr:
+        need, key = "Asset prices need the log discount factor.", "log_discount_factor"
+        discount = self._formula(key, need, "log(beta) - gamma*(c(+1) - c)")
+        check_discount_factor(self.structure, discount, self.place(key))
+        return discount
+
+    @cached_property
+    def risky_return(self) -> Expr:
+        return self._formula("log_return", "A premium needs a log return.", "r(+1)")
+
+    @cached_property
+    def nominal_discount(self) -> Expr:
+        discount, need = self.discount, "Nominal yields need log inflation."
+        inflation = self._formula("log_inflation", need, "log(Pi(+1))")
+        check_inflation(inflation, self.place("log_inflation"))
+        return call("-", discount, inflation)
+
+    @cached_property
+    def utility(self) -> Utility:
+        level = self._formula("utility", "A welfare cost needs lifetime utility.", "V")
+        need = (
+            "A welfare cost needs the slope of utility in the log of all consumption: 1 for the log"
+            " of Epstein-Zin utility, 1/(1 - beta) for a sum of logs, (1 - gamma)*V for powers."
+        )
+        slope = self._formula("utility_slope", need, "(1 - gamma)*V")
+        return Utility(level, slope, (self.place("utility"), self.place("utility_slope")))
 
     def _expressions(self, keys: Iterable[str]) -> list[Expr]:
         """These notes, in the variables that are approximated."""

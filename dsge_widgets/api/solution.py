@@ -15,8 +15,10 @@ from ..analysis import (
     simulation,
     tables,
     typesetting,
+    welfare,
 )
 from ..analysis.euler import EulerErrors
+from ..analysis.prices import pricing_warnings
 from ..analysis.prices.quantities import Prices
 from ..analysis.simulation import Paths
 from ..errors import ArgumentError, MethodError, position
@@ -89,7 +91,7 @@ class Solution:
         seed: int | None = None,
         scheme: str = "pruned",
     ) -> pd.DataFrame:
-        """A path, a row a period, for the given shocks or for `periods` Gaussian draws.
+        """A path, a row a period, for the given shocks or for `periods` draws.
 
         `shocks` is an array (periods, shocks) in the model's units, or a DataFrame by name.
         "pruned" and "unpruned" start at the deterministic steady state; "moving_average" is the
@@ -291,8 +293,15 @@ class Solution:
         """Rates, premia and Sharpe ratios at the stochastic steady state and on average.
 
         They are annualised fractions if the model's period is known, and otherwise per period.
+        With no risky return, the rows that need one are left out. `attrs["note"]` says if a Sharpe
+        ratio is held at its bound or left blank.
         """
-        return self._prices.table()
+        table, problem = self._prices.table(), self._problem
+        if self._roles.has_return and (self.method, self.order) != ("perturbation", 1):
+            own = self.method == "perturbation"
+            second = self._prices if own else problem.prices(problem.solve("perturbation", 2, {}))
+            problem.warn(pricing_warnings(second))
+        return table
 
     def conditional_prices(
         self,
@@ -305,6 +314,28 @@ class Solution:
         """The same quantities along a path, by default from the stochastic steady state."""
         return self._prices.conditional(self._shocks(shocks, periods, seed), scheme)
 
-    def yield_curve(self, maturities: int = 40) -> pd.Series:
-        """Real yields at the stochastic steady state, for 1 to `maturities` periods."""
-        return self._prices.yield_curve(maturities)
+    @cached_property
+    def _nominal_prices(self) -> Prices:
+        return self._problem.prices(self._ergodic, nominal=True)
+
+    def yield_curve(self, maturities: int = 40, nominal: bool = False) -> pd.Series:
+        """Yields at the stochastic steady state, for 1 to `maturities` periods."""
+        return (self._nominal_prices if nominal else self._prices).yield_curve(maturities)
+
+    def term_premium(self, maturities: int = 40, nominal: bool = False) -> pd.Series:
+        """Those yields, less the average short rate that is expected over each bond's life."""
+        return (self._nominal_prices if nominal else self._prices).term_premium(maturities)
+
+    # Welfare
+
+    def welfare_cost(self, *, quadratic_utility: bool = False) -> pd.Series:
+        """The rise in consumption at every date, as a fraction, that would make up for risk.
+
+        "conditional" starts at the deterministic steady state, and "unconditional" averages
+        utility over the long run. Order 1 sees no cost. With `quadratic_utility` its allocation is
+        valued to the second order, which can rank economies wrongly (Kim and Kim 2003).
+        """
+        if quadratic_utility and (self.method, self.order) != ("perturbation", 1):
+            raise ArgumentError("`quadratic_utility` is an option of perturbation at order 1 only.")
+        solved = self._problem.linear_allocation() if quadratic_utility else self._ergodic
+        return welfare.welfare_cost(solved, self._roles.utility)
