@@ -16,8 +16,7 @@ from .pictures.calculation import Topic
 from .pictures.settings import Choice, Slider
 from .pictures.topics import TOPICS
 from .pictures.topics.curves import Curves
-from .widgets.controls.shared import Controls
-from .widgets.controls.state import Sliders
+from .widgets.controls.shared import Controls, Sliders
 from .widgets.editor import editor
 from .widgets.view import Source, View, show
 
@@ -84,6 +83,7 @@ def curves(
     several charts, and `y_label` may map each to its unit. `kind` may also be "heat", with `unit`
     for the colours, or "table". `note` is a line under the figure, or a function of the frame that
     gives one. `zero` keeps the zero line in view. A `slow` figure waits for a slider's release.
+    If the index is named after a parameter, the curves end where the model's solution does.
     """
     topic = Curves(compute, x_label, y_label, kind, unit, note, if_flat, zero, slow)
     return show(model, topic, sliders, title, name, settings)

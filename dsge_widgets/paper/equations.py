@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 
+from ..pictures.picture import Equation
 from .sheet import EDGE, INNER, Sheet
 
 MOST_EQUATIONS = 40
@@ -29,8 +30,9 @@ _SPELLINGS = {
 _TOKEN = re.compile(r"\\[A-Za-z]+|\\.|.", re.DOTALL)
 
 
-def draw_equations(sheet: Sheet, equations: Sequence[str]) -> None:
-    for equation in equations[:MOST_EQUATIONS]:
+def draw_equations(sheet: Sheet, equations: Sequence[Equation]) -> None:
+    for equation, name in equations[:MOST_EQUATIONS]:
+        sheet.paragraph(name)
         try:
             if len(equation) > _LONGEST:
                 raise ValueError

@@ -13,6 +13,7 @@ MOST_ROWS = 60
 MOST_COLUMNS = 12
 _GAP = 0.16
 _WORDIEST = 2.2  # the inches after which a cell's words wrap
+_MOST_SLACK = 0.5
 _FIGURE = 13
 
 
@@ -49,7 +50,7 @@ def draw_table(sheet: Sheet, table: pd.DataFrame, colour: str = INK) -> None:
     )
     shrink = min(1.0, INNER / (widths + _GAP).sum())
     size, widths = SMALL * shrink, (widths + _GAP) * shrink
-    widths += (INNER - widths.sum()) / len(widths)
+    widths += min((INNER - widths.sum()) / len(widths), _MOST_SLACK)
     lefts, pad = EDGE + widths.cumsum() - widths, _GAP * shrink / 2
 
     def write(cells: list[str]) -> None:
@@ -69,7 +70,7 @@ def draw_table(sheet: Sheet, table: pd.DataFrame, colour: str = INK) -> None:
     for part, thickness in (([], 0.8), ([heads], 0.4), (rows, 0.8)):
         for cells in part:
             write(cells)
-        sheet.rule(sheet.y + 0.02, thickness)
+        sheet.rule(sheet.y + 0.02, thickness, width=widths.sum())
         sheet.y += 0.04
     sheet.y += 0.06
     for kind, some, total in zip(("rows", "columns"), shown.shape, table.shape):

@@ -10,7 +10,7 @@ import pandas as pd
 
 from ..api.model import Model
 from ..api.solution import Solution
-from ..errors import ArgumentError, MethodError, position
+from ..errors import ArgumentError, LimitError, MethodError, NoSolutionError, position
 from . import python_script
 from .picture import Picture
 from .settings import Setting
@@ -18,7 +18,14 @@ from .wording import unit_of
 
 T = TypeVar("T")
 Approximation = int | str | tuple[str, int]
+_NO_TRUTH = "The true solution of this model is out of reach, so it is not shown."
 _LOGS = "Percentages are 100 times the log of the ratio to the deterministic steady state."
+_EXAMPLES = {
+    "log_discount_factor": "log(beta) - gamma*(c(+1) - c)",
+    "log_return": "r(+1)",
+    "log_inflation": "pi(+1)",
+    "utility": "log(c)",
+}
 
 
 class MissingNotes(ArgumentError):
@@ -34,6 +41,7 @@ class Topic:
     """One kind of view. Its fields are the options that are fixed when the view is made.
 
     It reads the settings in `uses`, and offers controls for those in `offers` unless told which.
+    One that `needs_solution` draws nothing at parameters where the model has none.
     """
 
     name: ClassVar[str]
@@ -42,6 +50,7 @@ class Topic:
     uses: ClassVar[tuple[str, ...]] = ()
     offers: ClassVar[tuple[str, ...]] = ()
     typeset: ClassVar[bool] = False
+    needs_solution: ClassVar[bool] = True
 
     @classmethod
     def settings(cls, model: Model) -> dict[str, Setting]:
@@ -62,17 +71,32 @@ class Topic:
 
     def slow(self, values: Mapping[str, Any]) -> bool:
         """Whether drawing takes too long to follow a drag."""
-        return "global" in (*getattr(self, "compare", ()), *values.values())
+        compare = getattr(self, "compare", ())
+        entries = [values.get(entry, entry) for entry in compare if isinstance(entry, str)]
+        return 0 < len(compare) == sum(entry in ("truth", "global") for entry in entries)
 
     def picture(self, calc: Calculation) -> Picture:
-        """What `draw` gives, with the calculation's notes and what it put off."""
-        picture = self.draw(calc)
+        """What `draw` gives, with the calculation's notes. A truth that fails is left out."""
+        if self.needs_solution and calc.model.no_solution:
+            raise NoSolutionError(calc.model.no_solution)
+        while True:
+            try:
+                picture = self.draw(calc)
+                break
+            except (MethodError, LimitError) as error:
+                if not calc.give_up_truth(error.message):
+                    raise
         picture.notes = list(dict.fromkeys([*picture.notes, *calc.notes]))
         picture.awaited = tuple(dict.fromkeys(calc.awaited))
         return picture
 
     def draw(self, calc: Calculation) -> Picture:
         raise NotImplementedError
+
+
+def is_slow(entry: Approximation, options: Mapping[str, Any]) -> bool:
+    """Whether this entry of `compare`, with these arguments of `solve`, waits for the hand."""
+    return entry == "truth" or options.get("method") == "global"
 
 
 class _Step(NamedTuple):
@@ -88,7 +112,7 @@ class Calculation:
     """Topics compute through `run`, so the Python shown is the Python that was run.
 
     `ends` gives the range of a parameter's slider. With `defer`, the truth is left for a second
-    calculation, and named in `awaited`.
+    calculation, and named in `awaited`. `memory` lasts as long as the view does.
     """
 
     def __init__(
@@ -98,16 +122,19 @@ class Calculation:
         ends: Callable[[str], Any],
         *,
         defer: bool = False,
+        memory: dict[Any, Any] | None = None,
     ) -> None:
-        self.defer = defer
-        self.awaited: list[str] = []
-        self.model = model
-        self.ends = ends
-        self.values = values
+        self.model, self.values, self.ends, self.defer = model, values, ends, defer
+        self.memory = {} if memory is None else memory
+        self._failed: dict[str, str] = {}
+        self._start()
+
+    def _start(self) -> None:
         self.notes: list[str] = []
+        self.awaited: list[str] = []
         self.result: Any = None
-        self._code: dict[int, tuple[object, str]] = {id(model): (model, "model")}
-        self._options: dict[int, dict[str, Any]] = {}
+        self._truth = ""
+        self._code: dict[int, tuple[object, str]] = {id(self.model): (self.model, "model")}
         self._steps: list[_Step] = []
 
     def __getitem__(self, setting: str) -> Any:
@@ -117,50 +144,93 @@ class Calculation:
             raise MethodError(f"This view needs a {missing}, and the model has none.")
         return value
 
-    def _resolve(self, entry: Approximation) -> dict[str, Any]:
-        """The arguments of `solve` for an order, a method, (method, order), or either's control."""
+    def truth_method(self, first: str = "exact") -> str | None:
+        """The closed form, else the global solution. If neither is in reach, a note says so."""
+        left = [method for method in self.model.truth_methods if method not in self._failed]
+        if not left:
+            reasons = list(self._failed.values())
+            self.notes.append(
+                f"The truth is left out here. {reasons[-1]}" if reasons else _NO_TRUTH
+            )
+            return None
+        self._truth = first if first in left else left[0]
+        return self._truth
+
+    def give_up_truth(self, reason: str) -> bool:
+        """Start again without the true solution that was used. False if none was."""
+        if not self._truth or (self.defer and self.awaited):
+            return False
+        self._failed[self._truth] = reason
+        self._start()
+        return True
+
+    def arguments(self, entry: Approximation) -> dict[str, Any] | None:
+        """The arguments of `solve` for an entry of `compare`, or None if it names nothing."""
         if entry == "order":
             return {"order": self["order"]}
-        if entry == "method":
-            return {"method": self["method"]}
-        if entry == "truth":
-            return {"method": "exact" if "exact" in self.model.methods else "global"}
+        if entry in ("method", "truth"):
+            method = self["method"] if entry == "method" else self.truth_method()
+            return None if method in ("none", None) else {"method": method}
         if isinstance(entry, tuple):
             return {"order": entry[1], "method": entry[0]}
         return {"method": entry} if isinstance(entry, str) else {"order": entry}
 
     def solve(self, entry: Approximation = "order", model: Model | None = None) -> Solution:
-        model, options = model or self.model, self._resolve(entry)
-        solution = model.solve(**options)
-        self._options[id(solution)] = options
+        model, options = model or self.model, self.arguments(entry)
+        if options is None:
+            raise MethodError(self.notes[-1] if entry == "truth" else "No method is chosen.")
         keywords = ", ".join(f"{key}={value!r}" for key, value in options.items())
-        return self.known_as(solution, f"{self._code[id(model)][1]}.solve({keywords})")
+        return self.known_as(
+            model.solve(**options), f"{self._code[id(model)][1]}.solve({keywords})"
+        )
 
     def solutions(
-        self, compare: Iterable[Approximation], model: Model | None = None
+        self, compare: Sequence[Approximation], model: Model | None = None
     ) -> list[Solution]:
-        """The distinct solutions asked for. A method that does not apply leaves a note instead."""
+        """The distinct solutions asked for. A method that does not apply leaves a note instead.
+
+        The truth and the global solution are put off if they may be and another is there to draw.
+        """
+        named = [(entry, options) for entry in compare if (options := self.arguments(entry))]
+        slow = [entry for entry, options in named if is_slow(entry, options)]
         found: dict[str, Solution] = {}
         refusals = []
-        for entry in compare:
-            if entry == "method" and self["method"] == "none":
-                continue
-            if self.defer and found and entry == "truth":
-                self.awaited.append(self._resolve(entry)["method"])
+        for entry, options in named:
+            if self.defer and entry in slow and len(slow) < len(named):
+                self.awaited.append(options["method"])
                 continue
             try:
                 solution = self.solve(entry, model)
                 found[solution.name] = solution
             except MethodError as error:
+                if entry == "truth":
+                    raise
                 refusals.append(error)
+        if not found and self.awaited:
+            self.defer, self.awaited = False, []
+            return self.solutions(compare, model)
         if not found:
-            raise refusals[0] if refusals else ArgumentError("`compare` names no solution.")
+            nothing = MethodError(self.notes[-1]) if "truth" in compare else None
+            raise (
+                refusals[0]
+                if refusals
+                else nothing or ArgumentError("`compare` names no solution.")
+            )
+        self.awaited = [name for name in self.awaited if name not in found]
         self.notes += [f"Left out: {error.message}" for error in refusals]
         return list(found.values())
 
-    def arguments(self, solution: Solution) -> dict[str, Any]:
-        """The arguments of `solve` that gave one of this calculation's solutions."""
-        return self._options[id(solution)]
+    def require(self, what: str, **notes: bool) -> None:
+        """Refuse, in a way that the page can mend, unless the model has each of these notes."""
+        if missing := [note for note, present in notes.items() if not present]:
+            lines = " and ".join(
+                f"`// dsge-widgets: {note} = {_EXAMPLES[note]}`" for note in missing
+            )
+            raise MissingNotes(
+                f"{what} Say which in the file, with a line such as {lines}, or with "
+                "`model.annotate`.",
+                missing,
+            )
 
     def levels(self, variables: Sequence[str]) -> dict[str, dict[str, float]]:
         """The arguments that turn values into levels as shown: (value - origin) * scale."""
@@ -193,7 +263,18 @@ class Calculation:
 
     def run(self, function: Callable[..., T], into: str = "result", /, **arguments: Any) -> T:
         """Call a function that uses only the public API, NumPy and pandas."""
-        result = function(**arguments)
+        return self._record(function, into, arguments, function(**arguments))
+
+    def remembers(self, into: str, key: str) -> bool:
+        return into in self.memory and self.memory[into][0] == key
+
+    def recall(self, function: Callable[..., T], into: str, key: str, /, **arguments: Any) -> T:
+        """As `run`, but with the last result if that had the same `key`."""
+        if not self.remembers(into, key):
+            self.memory[into] = key, function(**arguments)
+        return self._record(function, into, arguments, self.memory[into][1])
+
+    def _record(self, function: Callable[..., T], into: str, arguments: dict, result: T) -> T:
         self._steps.append(_Step(python_script.inlined, function, arguments, into))
         if into == "result":
             self.result = result

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .axes import NOISE, Axis, Span, extent, round_step, steady
-from .palette import DIVERGING, SEQUENTIAL, depth
+from .palette import DIVERGING, SEQUENTIAL, depth, strokes_for
 from .picture import Curve, Heat, Panel, Picture, Remark
 from .wording import curve_label, number
 
@@ -108,7 +108,7 @@ class Limits:
             colours = _colours(heats, last, held)
             plots += [_heat_plot(heat, colours) for heat in heats]
         self._plots = plots
-        return Layout(picture, pin, plots, _legend(lines, picture.awaited))
+        return Layout(picture, pin, plots, _legend(lines, picture.awaited) if lines else ())
 
     def _last(self, slot: int, panel: Panel) -> tuple[Span | None, Span | None]:
         """The limits that were last shown in this place, if it showed the same quantity."""
@@ -133,9 +133,11 @@ def _pinned_heats(unit: str, pin: Pin | None) -> list[Heat]:
 
 
 def _legend(panels: Sequence[Panel], awaited: Sequence[str]) -> list[Key]:
-    """The curves, then those that are awaited, then the guides."""
+    """The curves, with the truth last whether it is there or awaited, and then the guides."""
     curves = [Key(curve_label(c.name), c.stroke, c.dots) for p in panels for c in p.curves]
-    curves += [Key(curve_label(name), "truth", awaited=True) for name in awaited if panels]
+    for name, stroke in zip(awaited, strokes_for(awaited)):
+        curves.append(Key(curve_label(name), stroke, awaited=True))
+    curves.sort(key=lambda key: key.stroke == "truth")
     guides = [Key(c.name, c.stroke, c.dots) for panel in panels for c in panel.guides]
     guides += [Key(line.name, line.stroke) for panel in panels for line in panel.uprights]
     keys: dict[str, Key] = {}
@@ -161,7 +163,12 @@ def _spans(
     stays = held or (partial and last[1] is not None and last[1].covers(data))
     y = steady(last[1], data, held=stays, room=headroom * panel.zero)
     y = Span(*panel.limits) if panel.limits else y
-    return (y if panel.square else steady(last[0], extent(xs), held=held, tight=True)), y
+    stays = held or (partial and last[0] is not None and _nearly(last[0], extent(xs)))
+    return (y if panel.square else steady(last[0], extent(xs), held=stays, tight=True)), y
+
+
+def _nearly(shown: Span, data: Span) -> bool:
+    return shown.covers(data) and data.width > 0.5 * shown.width
 
 
 def _line_plot(panel: Panel, pinned: Sequence[Curve], x: Span, y: Span) -> LinePlot:

@@ -9,8 +9,8 @@ import pandas as pd
 from .axes import Span
 from .layout import HeatPlot, Key, Layout
 from .palette import DIVERGING, SEQUENTIAL, colour
-from .picture import Heat, Panel, Tile
-from .wording import html, number
+from .picture import Equation, Heat, Panel, Tile
+from .wording import html, number, without_maths
 
 _SHADES = 24
 
@@ -136,7 +136,12 @@ def _cell(value: object) -> str:
     return f'<td class="dw-words">{escape(str(value))}</td>'
 
 
-def maths(lines: Iterable[str]) -> str:
-    """Lines of TeX, to be typeset one below the other."""
-    rows = "".join(rf"<div>\(\displaystyle {escape(line)}\)</div>" for line in lines)
+def maths(equations: Iterable[Equation]) -> str:
+    """Equations to be typeset one below the other, each under its name."""
+    rows = "".join(
+        "<div>"
+        + notes([without_maths(name)] if name else [], "dw-note mathjax_ignore")
+        + rf"\(\displaystyle {escape(tex)}\)</div>"
+        for tex, name in equations
+    )
     return f'<div class="dw-scroll dw-maths" tabindex="0">{rows}</div>' if rows else ""

@@ -62,6 +62,7 @@ STROKES = {
     "series-4": Stroke("violet", "13 6 1 6"),
     "series-5": Stroke("orange", "4 6"),
     "series-6": Stroke("pink", "20 6"),
+    "end": Stroke("red", width=1.5),
     "guide": Stroke("slate", width=1),
 }
 _ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth")

@@ -11,6 +11,8 @@ import pandas as pd
 from .palette import strokes_for
 from .wording import spreadsheet_text
 
+MOST_ROWS = 200  # of a table that a topic puts on the page
+
 
 @dataclass(frozen=True)
 class Curve:
@@ -88,19 +90,25 @@ class Tile(NamedTuple):
     unreliable: bool = False
 
 
+class Equation(NamedTuple):
+    tex: str
+    name: str = ""
+
+
 @dataclass
 class Picture:
     """All that a view draws, from top to bottom: tiles, panels, equations, a table and notes.
 
-    `equations` are TeX. All else is plain text, with names in backticks in the notes.
+    All but an equation's TeX is plain text, with names in backticks in the notes.
     `download` is the table to save, where that is not simply the charts' curves.
-    `awaited` names the slow solutions that were put off; the picture is whole when it is empty.
+    `awaited` names the slow curves that were put off, with "" for a figure that has no curve.
+    The picture is whole when nothing is awaited.
     """
 
     panels: Sequence[Panel | Heat] = ()
     notes: list[str] = field(default_factory=list)
     tiles: Sequence[Tile] = ()
-    equations: Sequence[str] = ()
+    equations: Sequence[Equation] = ()
     table: pd.DataFrame | None = None
     download: pd.DataFrame | None = None
     awaited: Sequence[str] = ()

@@ -21,6 +21,12 @@ class Code(str):
 
 
 def assignment(name: str, value: Any) -> str:
+    """A statement that gives the name its value. A function's `def` must be on one line."""
+    if isinstance(value, FunctionType):
+        _, *body = inspect.getsource(value).splitlines()
+        return "\n".join(
+            ["", f"def {name}({', '.join(inspect.signature(value).parameters)}):", *body, ""]
+        )
     text = pformat(value, width=WIDTH - len(name) - 3, compact=True, sort_dicts=False)
     return f"{name} = " + text.replace("\n", "\n" + " " * (len(name) + 3))
 

@@ -11,8 +11,13 @@ from typing import TYPE_CHECKING, NamedTuple
 if TYPE_CHECKING:
     from ..api.model import Model
 
+TRUTHS = ("exact", "global")
 _PERIODS = {1: "years", 4: "quarters", 12: "months", 52: "weeks"}
-_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_SUPERSCRIPTS = str.maketrans(
+    "-0123456789abcdefghijklmnoprstuvwxyz", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛʷˣʸᶻ"
+)
+_SUBSCRIPTS = str.maketrans("0123456789aehijklmnoprstuvx", "₀₁₂₃₄₅₆₇₈₉ₐₑₕᵢⱼₖₗₘₙₒₚᵣₛₜᵤᵥₓ")
+_SIMPLE_TEX = re.compile(r"(?:\\bar\{(\\?[A-Za-z]+)\}|(\\[A-Za-z]+|[A-Za-z]))(?:([_^])\{?(\w)\}?)?")
 
 
 class Unit(NamedTuple):
@@ -49,35 +54,80 @@ def rate_unit(model: Model) -> str:
 
 
 def symbol(name: str) -> str:
-    """`gamma` as γ and `rho_a` as ρ_a."""
-    head, bar, tail = name.partition("_")
+    """`gamma` as γ and `rho_a` as ρₐ. A lone letter with no subscript form follows as it is."""
+    head, _, tail = name.partition("_")
     case = "SMALL" if head.islower() else "CAPITAL"
     try:
         letter = unicodedata.lookup(f"GREEK {case} LETTER {head.upper().replace('MBDA', 'MDA')}")
     except KeyError:
         return name
-    return name if head.isupper() else letter + bar + tail
+    if head.isupper():
+        return name
+    if all(ord(character) in _SUBSCRIPTS for character in tail):
+        return letter + tail.translate(_SUBSCRIPTS)
+    return letter + (tail if len(tail) == 1 else f"_{tail}")
+
+
+def superscript(text: str) -> str:
+    return text.translate(_SUPERSCRIPTS)
+
+
+def symbol_of(model: Model, name: str) -> str:
+    """The TeX name in plain letters, such as s² or εᵃ, if it is simple enough; else `symbol`."""
+    match = _SIMPLE_TEX.fullmatch(model.label(name).tex)
+    if not match:
+        return symbol(name)
+    barred, word, script, tail = match.groups("")
+    word = barred or word
+    letter = symbol(word.removeprefix("\\").removeprefix("var"))
+    scripts = _SUPERSCRIPTS if script == "^" else _SUBSCRIPTS
+    if len(letter) > 1 or (letter.isascii() and not all(ord(c) in scripts for c in tail)):
+        return symbol(name)
+    return letter + "\N{COMBINING MACRON}" * bool(barred) + tail.translate(scripts)
+
+
+def _long_name(model: Model, name: str, most: int) -> str:
+    long_name = model.label(name).long_name
+    return "" if long_name == name else shorten(long_name, most)
 
 
 def caption(model: Model, name: str) -> str:
     """'Risk aversion γ': the long name, if the file gives one, and the symbol."""
-    long_name = shorten(model.label(name).long_name, 44)
-    if long_name in ("", name):
-        return symbol(name)
-    return f"{sentence(long_name)} {symbol(name)}"
+    long_name = _long_name(model, name, 44)
+    return f"{sentence(long_name)} {symbol_of(model, name)}" if long_name else symbol(name)
 
 
 def heading(model: Model, name: str) -> str:
-    """'Consumption (c)', short enough to stand above a small chart."""
-    long_name = model.label(name).long_name
-    if long_name in ("", name):
-        return name
-    return f"{sentence(shorten(long_name, 32))} ({name})"
+    """'Consumption (c)', short enough to stand above a small chart; 'Growth shock'."""
+    long_name = sentence(_long_name(model, name, 32))
+    if long_name and _describes_shock(model, name):
+        return long_name
+    return f"{long_name} ({name})" if long_name else name
+
+
+def the_shock(model: Model, name: str) -> str:
+    """'the growth shock', for a sentence or an axis. With no such long name, 'the shock e'."""
+    if not _describes_shock(model, name):
+        return f"the shock {name}"
+    long_name = _long_name(model, name, 32)
+    is_capitalised = long_name[1:2].islower() and long_name[0].isascii()
+    return f"the {long_name[0].lower() + long_name[1:] if is_capitalised else long_name}"
+
+
+def _describes_shock(model: Model, name: str) -> bool:
+    """Whether the long name says that this is a shock, and tells it from the others."""
+    words = _long_name(model, name, 32)
+    if not re.search(r"shock|innovation", words, re.IGNORECASE) or name not in model.shocks:
+        return False
+    return (
+        len(model.shocks) <= 50
+        and [_long_name(model, s, 32) for s in model.shocks].count(words) == 1
+    )
 
 
 def curve_label(name: str) -> str:
     """A curve's name in a legend, where the exact or global solution is called what it is."""
-    return f"truth ({name} solution)" if name in ("exact", "global") else name
+    return f"truth ({name} solution)" if name in TRUTHS else name
 
 
 def sentence(text: str) -> str:
@@ -101,8 +151,7 @@ def number(value: float, digits: int = 4) -> str:
 
 def scientific(value: float, digits: int) -> str:
     mantissa, power = f"{value:.{digits - 1}e}".split("e")
-    exponent = str(int(power)).translate(_SUPERSCRIPTS)
-    return f"{float(mantissa):.{digits}g}×10{exponent}".replace("-", "−")
+    return f"{float(mantissa):.{digits}g}×10{superscript(str(int(power)))}".replace("-", "−")
 
 
 def cell_text(value: object) -> str:

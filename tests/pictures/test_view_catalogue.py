@@ -29,6 +29,8 @@ QUICK = {
     "premia": {"points": 3},
     "policy": {"truth": "highest"},
     "yield_curve": {"years": 2},
+    "welfare": {"points": 3},
+    "accuracy": {"highest": 3},
 }
 CANNOT = {("long_run_risk", "euler_errors")}
 
@@ -162,7 +164,10 @@ def test_a_cross_kernel_has_each_shock_on_the_axis_that_names_it():
     view = dw.views.kernels(load("recursive_volatility"), variable="a", shock="e_s", lags=6)
     (figure,) = figures(view)
     (heat,) = marks(figure, bqplot.HeatMap)
-    assert [axis.label for axis in figure.axes] == ["lag of e_a, months", "lag of e_s, months"]
+    assert [axis.label for axis in figure.axes] == [
+        "lag of the growth shock, months",
+        "lag of the volatility shock, months",
+    ]
     # Growth is this period's e_a times a volatility that earlier values of e_s have set.
     assert (heat.color[1:, 0] > 1e-6).all()
     assert np.abs(heat.color[:, 1:]).max() < 1e-12 and abs(heat.color[0, 0]) < 1e-12

@@ -2,6 +2,7 @@
 
 import html
 import re
+from dataclasses import replace
 from functools import cache
 
 import bqplot
@@ -9,9 +10,32 @@ import ipywidgets
 import numpy as np
 
 import dsge_widgets as dw
+from dsge_widgets.pictures.calculation import Calculation
+from dsge_widgets.pictures.model_defaults import standard_settings
+from dsge_widgets.pictures.topics import TOPICS, own_settings
 
 load = cache(dw.load)
 VIEWS = [name for name in dw.views.__all__ if name.islower() and name not in ("curves", "editor")]
+
+
+def calculate(kind, model, *, defer=False, memory=None, ends=None, **given):
+    """A view's picture and calculation with no widgets. `given` are options and settings."""
+    topic = next(topic for topic in TOPICS if topic.name == kind)
+    topic = replace(topic, **{key: given.pop(key) for key in vars(topic) if key in given})
+    settings = standard_settings(model) | own_settings(model)
+    values = {key: settings[key].value for key in topic.reads()} | given
+    calc = Calculation(
+        model, values, lambda name: ends or model.label(name).range, defer=defer, memory=memory
+    )
+    return topic.picture(calc), calc
+
+
+def picture_of(kind, model, **given):
+    return calculate(kind, model, **given)[0]
+
+
+def heights(panel):
+    return {curve.name: curve.y for curve in panel.curves}
 
 
 def inside(widget, kind):

@@ -7,6 +7,7 @@ its numbers. Those use only the public API, NumPy and pandas, as the reader is s
 from ...api.model import Model
 from ..calculation import Topic
 from ..settings import Setting
+from .accuracy import Accuracy
 from .conditional_prices import ConditionalPrices
 from .distribution import Distribution
 from .equations import Equations
@@ -23,6 +24,7 @@ from .roots import Roots
 from .rule import Rule
 from .sequence import TwoShocks
 from .simulation import Simulation
+from .welfare import Welfare
 from .yield_curve import YieldCurve
 
 # Each is a function of `dw.views`. Those with a `tab` are the explorer's tabs, in this order.
@@ -31,6 +33,7 @@ TOPICS: list[Topic] = [
     Parts(),
     TwoShocks(),
     Policy(),
+    Accuracy(),
     FixedPoints(),
     Simulation(),
     Explosions(),
@@ -40,6 +43,7 @@ TOPICS: list[Topic] = [
     Premia(),
     ConditionalPrices(),
     YieldCurve(),
+    Welfare(),
     Roots(),
     Equations(),
     Rule(),

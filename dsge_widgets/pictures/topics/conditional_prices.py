@@ -8,17 +8,19 @@ import pandas as pd
 from ...api.solution import Solution
 from ..calculation import Approximation, Calculation, Topic
 from ..picture import Picture
-from ..wording import periods_of
-from .shared.charts import variance_notes
+from ..wording import periods_of, sentence
+from .shared.charts import region_notes, variance_notes
 from .shared.prices import price_factors, price_panels
 
 
 def along_path(solutions: list[Solution], periods: int, seed: int, scale: dict) -> pd.DataFrame:
     shocks = solutions[0].model.draw_shocks(periods, seed)
     prices = {s.name: s.conditional_prices(shocks) for s in solutions}
-    return pd.DataFrame(
+    table = pd.DataFrame(
         {(s, name): prices[s][name] * scale[name] for s in prices for name in scale}
     )
+    table.attrs["notes"] = {s: prices[s].attrs["note"] for s in prices if prices[s].attrs["note"]}
+    return table
 
 
 @dataclass(frozen=True)
@@ -30,18 +32,21 @@ class ConditionalPrices(Topic):
     uses = ("order", "method", "length", "seed")
     offers = ("order", "seed")
 
-    compare: Sequence[Approximation] = (1, "order", "method")
+    compare: Sequence[Approximation] = (1, "order", "method", "truth")
     quantities: Sequence[str] = ("risk_premium",)
 
     def draw(self, calc: Calculation) -> Picture:
+        scale = price_factors(calc, self.quantities)
         solutions = calc.solutions(self.compare)
         frame = calc.run(
             along_path,
             solutions=solutions,
             periods=calc["length"],
             seed=calc["seed"],
-            scale=price_factors(self.quantities),
+            scale=scale,
         )
         note = f"Draw {calc['seed']}: each period's prices, given what is known by then."
         panels = price_panels(calc, frame, periods_of(calc.model), "Constant at this order")
-        return Picture(panels, [note, *variance_notes(solutions)])
+        if "sharpe_ratio" in scale:
+            calc.notes += [f"{sentence(s)}: {text}" for s, text in frame.attrs["notes"].items()]
+        return Picture(panels, [note, *region_notes(panels), *variance_notes(solutions)])

@@ -5,20 +5,27 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
-from ...errors import ArgumentError, position
+from ...errors import ArgumentError, NoSolutionError, position
 from ..calculation import Calculation, Topic
 from ..picture import Heat, Panel, Picture, curves_by_panel
 from ..wording import heading
+from .shared.sweeps import mark_ends, solvable
 
 _KINDS = ("lines", "heat", "table")
+
+
+def blanked(table: pd.DataFrame, exists: list[bool]) -> pd.DataFrame:
+    return table.mul(np.where(exists, 1.0, np.nan), axis=0)
 
 
 @dataclass(frozen=True)
 class Curves(Topic):
     name = "curves"
     title = ""
+    needs_solution = False  # Decided by what the figure is drawn against.
 
     compute: Callable[..., Any]
     x_label: str = ""
@@ -53,6 +60,21 @@ class Curves(Topic):
         frame = frame.to_frame(frame.name or "") if isinstance(frame, pd.Series) else frame
         if not isinstance(frame, pd.DataFrame) or frame.empty:
             raise ArgumentError("`compute` must return a DataFrame or a Series that is not empty.")
+        parameter, exists = frame.index.name, np.ones(len(frame), dtype=bool)
+        is_sweep = parameter in calc.model.free_parameters and frame.index.dtype.kind in "fi"
+        if is_sweep:
+            exists = solvable(calc.model, parameter, frame.index)
+        elif calc.model.no_solution:
+            raise NoSolutionError(calc.model.no_solution)
+        if not exists.any():
+            raise NoSolutionError(
+                str(calc.model.calibrate({parameter: frame.index[0]}).no_solution)
+            )
+        if not exists.all():
+            frame = calc.run(
+                blanked, table=calc.known_as(calc.result, "result"), exists=exists.tolist()
+            )
+            frame = frame.to_frame(frame.name or "") if isinstance(frame, pd.Series) else frame
         note = self.note if isinstance(self.note, str) else self.note(frame)
         notes = [note] if note else []
         if self.kind == "table":
@@ -76,6 +98,8 @@ class Curves(Topic):
             )
             for name, curves in curves_by_panel(frame).items()
         ]
+        if is_sweep:
+            notes += mark_ends(calc.model, parameter, frame.index.to_numpy(), exists, panels)
         return Picture(panels, notes)
 
 

@@ -6,7 +6,10 @@ import pandas as pd
 
 from ...api.model import Model
 from ..calculation import Calculation, Topic
-from ..picture import Picture
+from ..picture import MOST_ROWS, Equation, Picture
+from ..wording import sentence, symbol_of
+
+_MOST_EQUATIONS = 100  # A browser takes seconds to typeset this many.
 
 
 def equations(model: Model) -> pd.DataFrame:
@@ -20,25 +23,29 @@ class Equations(Topic):
     name = "equations"
     title = tab = "Equations"
     typeset = True
+    needs_solution = False
 
     def draw(self, calc: Calculation) -> Picture:
         model = calc.model
         frame = calc.run(equations, model=model)
         parameters = pd.DataFrame(
             [
-                (model.label(name).long_name, float(value))
+                (name, model.label(name).long_name, float(value))
                 for name, value in model.parameters.items()
             ],
-            index=pd.Index(list(model.parameters), name="Parameter"),
-            columns=["", "Value"],
+            index=pd.Index([symbol_of(model, name) for name in model.parameters], name="Parameter"),
+            columns=["In the file", "", "Value"],
         )
-        note = "An equation with future values holds in expectation."
-        for function, meaning in (("exprel", "(eˣ − 1)/x"), ("logrel", "log(1 + x)/x")):
-            if any(function in line for line in frame["LaTeX"]):
-                note += f" {function}(x) is {meaning}, and 1 at x = 0."
+        shown = list(map(Equation, frame["LaTeX"], map(sentence, model.equation_names())))
+        notes = []
+        for kind, count, most in (
+            ("equations", len(shown), _MOST_EQUATIONS),
+            ("parameters", len(parameters), MOST_ROWS),
+        ):
+            notes += [f"These are the first {most} of {count} {kind}."] * (count > most)
         return Picture(
-            equations=list(frame["LaTeX"]),
-            table=parameters,
-            notes=[note],
+            equations=shown[:_MOST_EQUATIONS],
+            table=parameters.head(MOST_ROWS),
+            notes=notes,
             download=frame,
         )

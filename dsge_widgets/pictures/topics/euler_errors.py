@@ -10,7 +10,7 @@ import pandas as pd
 from ...api.solution import Solution
 from ..calculation import Approximation, Calculation, Topic
 from ..picture import Heat, Panel, Picture, curves_by_panel
-from ..wording import periods_of, sentence, unit_of
+from ..wording import periods_of, sentence, the_shock, unit_of
 from .shared.charts import GRID_POINTS, state_axis, state_grid
 
 Forms = dict[str, list[Solution]]
@@ -79,6 +79,7 @@ class EulerErrors(Topic):
 
     def draw(self, calc: Calculation) -> Picture:
         kind, periods = calc["errors"], periods_of(calc.model)
+        calc.defer &= kind != "horizon"  # The map is of the last solution alone.
         if kind == "state":
             solutions = calc.solutions(self.compare)
             frame = calc.run(
@@ -92,8 +93,9 @@ class EulerErrors(Topic):
             return Picture(_panels(frame, "Error", state_axis(calc)), [f"{note} {_MEANING}"])
         forms = self._forms(calc)
         shared = {"shock": calc["shock"], "largest": calc["largest"]}
-        size, since = f"size of {calc['shock']}, s.d.", f"{periods} since the shock"
-        note = f"After one shock to `{calc['shock']}` at the stochastic steady state. {_MEANING}"
+        named = the_shock(calc.model, calc["shock"])
+        size, since = f"size of {named}, s.d.", f"{periods} since the shock"
+        note = f"After {named} strikes once at the stochastic steady state. {_MEANING}"
         if kind == "size":
             frame = calc.run(on_impact, solutions=forms, **shared)
             return Picture(_panels(frame, "Error on impact", size), [note])

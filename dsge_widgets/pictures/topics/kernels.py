@@ -9,7 +9,7 @@ import pandas as pd
 from ...api.solution import Solution
 from ..calculation import Calculation, Topic
 from ..picture import Heat, Panel, Picture, curves_of
-from ..wording import heading, periods_of, unit_of
+from ..wording import heading, periods_of, the_shock, unit_of
 
 
 def weights(solution: Solution, variable: str, shock: str, lags: int, scale: float) -> pd.DataFrame:
@@ -61,32 +61,33 @@ class Kernels(Topic):
             "lags": calc["lags"],
             "scale": unit.factor,
         }
+        named = the_shock(model, shock)
         title = heading(model, variable)
         centre = "about the stochastic steady state"
         if kind in ("first", "risk"):
             frame = calc.run(weights if kind == "first" else risk_weights, shock=shock, **shared)
             panel = Panel(
                 title,
-                f"lag of {shock}, {periods}",
+                f"lag of {named}, {periods}",
                 f"{unit.short} per unit",
                 curves_of(frame),
                 True,
             )
             panel.if_flat = "Zero at every lag"
             what = "The weight" if kind == "first" else "The change that risk makes to the weight"
-            return Picture([panel], [f"{what} on one unit of `{shock}` at each lag, {centre}."])
+            return Picture([panel], [f"{what} on one unit of {named} at each lag, {centre}."])
         second = calc["second_shock"]
+        other = the_shock(model, second)
         shocks = [shock, second, shock][:order]
         frame = calc.run(kernel, shocks=shocks, last_lag=calc["last_lag"], **shared)
         heat = Heat(
             title,
-            f"lag of {second}, {periods}",
-            f"lag of {shock}, {periods}",
+            f"lag of {other}, {periods}",
+            f"lag of {named}, {periods}",
             f"{unit.short} per unit of each shock",
             frame,
         )
-        third = f", and `{shock}` at lag {calc['last_lag']}" if order == 3 else ""
-        note = (
-            f"The weight on the product of `{shock}` and `{second}` at two lags{third}, {centre}."
-        )
+        pair = f"values of {named}" if second == shock else f"{named} and {other}"
+        third = f", and {named} at lag {calc['last_lag']}" if order == 3 else ""
+        note = f"The weight on the product of {pair} at two lags{third}, {centre}."
         return Picture([heat], [note])

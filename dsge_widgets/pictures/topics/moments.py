@@ -6,25 +6,30 @@ from typing import Any
 
 import pandas as pd
 
+from ...api.model import Model
 from ...api.solution import Solution
+from ...errors import LimitError
 from ..axes import NOISE
 from ..calculation import Approximation, Calculation, Topic
-from ..picture import Picture
-from ..wording import heading, unit_of
+from ..picture import MOST_ROWS, Picture
+from ..settings import Choice, Setting
+from ..wording import TRUTHS, curve_label, heading, unit_of
 from .shared.charts import variance_notes
 
 _HEADINGS = ["Stochastic steady state", "Mean", "Std. dev.", "Autocorr.", "Steady state"]
 
 
-def table_of_moments(solutions: list[Solution], simulated: list[str], scale: dict) -> pd.DataFrame:
+def table_of_moments(
+    solutions: list[Solution], simulated: list[str], options: dict, scale: dict
+) -> pd.DataFrame:
     rows = {}
     for solution in solutions:
         steady, rest = solution.steady_state, solution.stochastic_steady_state
         if solution.name in simulated:
-            moments = solution.simulated_moments(2000, 10, scheme="moving_average", burn_in=500)
+            moments = solution.simulated_moments(2000, 10, scheme="moving_average", **options)
         else:
-            moments = solution.moments()
-        mean, std, correlation = moments["mean"], moments["std"], moments["autocorrelation"]
+            moments = solution.moments(**options)
+        mean, std, correlation = solution.ergodic_mean, moments["std"], moments["autocorrelation"]
         for v, factor in scale.items():
             gaps = [rest[v] - steady[v], mean[v] - steady[v], std[v]]
             rows[v, solution.name] = [*(factor * x for x in gaps), correlation[v], steady[v]]
@@ -37,41 +42,85 @@ def table_of_moments(solutions: list[Solution], simulated: list[str], scale: dic
 class Moments(Topic):
     """The three centres, the standard deviation and the autocorrelation of each of `variables`.
 
-    Moments that have no closed form are simulated.
+    Second moments that have no closed form within reach are simulated.
     """
 
     name = "moments"
     title = tab = "Moments"
-    uses = ("order", "method")
+    uses = ("order", "method", "hp_filter")
     offers = ("order",)
 
     variables: Sequence[str] | None = None
-    compare: Sequence[Approximation] = ("order", "method")
+    compare: Sequence[Approximation] = ("order", "method", "truth")
+
+    @classmethod
+    def settings(cls, model: Model) -> dict[str, Setting]:
+        """The file's filter, and Ravn and Uhlig's (2002) for the length of the model's period."""
+        usual = 1600 * ((model.periods_per_year or 4) / 4) ** 4
+        weights = [float(weight) for weight in (model.default_hp_filter, usual) if weight]
+        options = {0: "None", **{weight: f"λ = {weight:,g}" for weight in weights}}
+        return {"hp_filter": Choice(options, model.default_hp_filter or 0, "HP filter")}
 
     def slow(self, values: Mapping[str, Any]) -> bool:
-        return values["order"] > 3 or super().slow(values)
+        is_simulated = values["hp_filter"] and values["order"] > 1
+        return is_simulated or values["order"] > 4 or super().slow(values)
 
     def draw(self, calc: Calculation) -> Picture:
-        model, solutions = calc.model, calc.solutions(self.compare)
+        model, solutions, weight = calc.model, calc.solutions(self.compare), calc["hp_filter"]
+        variables = calc.variables(self.variables or model.variables)
+        shared = {
+            "solutions": solutions,
+            "options": {"hp_filter": weight} if weight else {},
+            "scale": calc.factors(variables),
+        }
+        simulated = [s.name for s in solutions if weight and s.name != "order 1"]
+        try:
+            frame = calc.run(table_of_moments, simulated=simulated, **shared)
+        except LimitError:
+            simulated += [s.name for s in solutions if (s.order or 1) > 1]
+            frame = calc.run(table_of_moments, simulated=simulated, **shared)
         notes = [
             "The stochastic steady state and the mean are distances from the deterministic steady "
             "state, in the unit of the row. The last column gives that point in the model's units."
         ]
-        simulated = [
-            s.name for s in solutions if s.order not in (1, 2, 3) and s.method != "lognormal"
-        ]
+        if weight:
+            notes.append(f"Std. dev. and autocorrelation are HP-filtered, with λ = {weight:,g}.")
         notes += [
-            f"Moments of {name} come from 20,000 simulated periods, so they are noisy."
-            for name in simulated
+            f"Std. dev. and autocorrelation of {curve_label(name)} come from 20,000 simulated "
+            "periods, so they are noisy."
+            for name in dict.fromkeys(simulated)
         ]
-        scale = calc.factors(calc.variables(self.variables or model.variables))
-        frame = calc.run(table_of_moments, solutions=solutions, simulated=simulated, scale=scale)
-        if frame["std"].isna().any():
+        for solution in solutions:
+            if solution.name not in simulated and _is_sampled(solution):
+                notes.append(
+                    f"Moments of {curve_label(solution.name)} are simulated, so they are noisy."
+                )
+        if frame["mean"].isna().any():
             notes.append("A variable with a unit root has no long-run moments.")
-        shown = frame.mask(frame.abs() < NOISE, 0.0).reset_index(drop=True)
-        shown.columns = _HEADINGS
-        shown.insert(0, "Unit", [unit_of(model, name).short for name, _ in frame.index])
-        if len(solutions) > 1:
-            shown.insert(0, "Solution", [name for _, name in frame.index])
-        shown.index = pd.Index([heading(model, name) for name, _ in frame.index], name="Variable")
-        return Picture(table=shown, notes=notes + variance_notes(solutions), download=shown)
+        if (frame["std"] < NOISE).any():
+            notes.append("A constant has no autocorrelation.")
+        whole = _labelled(calc, frame, variables, [s.name for s in solutions])
+        if len(whole) > MOST_ROWS:
+            notes.append(f"These are {MOST_ROWS} of {len(whole)} rows; the CSV file has them all.")
+        notes += variance_notes(solutions)
+        return Picture(table=whole.head(MOST_ROWS), notes=notes, download=whole)
+
+
+def _is_sampled(solution: Solution) -> bool:
+    return solution.method != "perturbation" and "std_se" in solution.moments()
+
+
+def _labelled(
+    calc: Calculation, frame: pd.DataFrame, variables: list[str], names: list[str]
+) -> pd.DataFrame:
+    """The table as it is shown, with empty rows for what is awaited."""
+    names = list(dict.fromkeys([*names, *calc.awaited]))
+    rows = [(variable, name) for variable in variables for name in names]
+    shown = frame.mask(frame.abs() < NOISE, 0.0).reindex(rows).reset_index(drop=True)
+    shown["autocorrelation"] = shown["autocorrelation"].where(shown["std"] > 0)
+    shown.columns = _HEADINGS
+    shown.insert(0, "Unit", [unit_of(calc.model, variable).short for variable, _ in rows])
+    if len(names) > 1:
+        shown.insert(0, "Solution", ["truth" if name in TRUTHS else name for _, name in rows])
+    shown.index = pd.Index([heading(calc.model, name) for name, _ in rows], name="Variable")
+    return shown

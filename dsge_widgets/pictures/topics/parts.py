@@ -48,7 +48,7 @@ class Parts(Topic):
             scale=calc.factors(variables),
         )
         note = (
-            f"The parts sum to the response to a shock of {shock_in_words(calc)}, "
+            f"The parts sum to the response to {shock_in_words(calc)}, "
             "from the stochastic steady state."
         )
         if self.variables:

@@ -7,11 +7,12 @@ import numpy as np
 import pandas as pd
 
 from ...api.solution import Solution
-from ...errors import MethodError
 from ..calculation import Approximation, Calculation, Topic
 from ..picture import Panel, Picture, curves_by_panel
-from ..wording import heading, unit_of
-from .shared.charts import GRID_POINTS, state_axis, state_grid
+from ..wording import TRUTHS, heading, sentence, unit_of
+from .shared.charts import GRID_POINTS, region_notes, state_axis, state_grid
+
+_QUICK_ORDER = 5  # A higher one that only serves as the benchmark waits, as the truth does.
 
 
 def rules_and_errors(
@@ -28,6 +29,15 @@ def rules_and_errors(
     columns = {(name, "rule"): y - origin[variable] for name, y in rules.items()}
     columns |= {(s.name, "error"): rules[s.name] - rules[truth.name] for s in solutions}
     return scale[variable] * pd.DataFrame(columns, index=(x - origin[state]) * scale[state])
+
+
+def rules_alone(
+    solutions: list[Solution], state: str, grid: tuple, variable: str, origin: dict, scale: dict
+) -> pd.DataFrame:
+    x = np.linspace(*grid)
+    rules = {(s.name, "rule"): s.policy({state: x})[variable].to_numpy() for s in solutions}
+    table = pd.DataFrame(rules, index=(x - origin[state]) * scale[state])
+    return scale[variable] * (table - origin[variable])
 
 
 def errors_in_logs(signed: pd.DataFrame) -> pd.DataFrame:
@@ -52,42 +62,52 @@ class Policy(Topic):
 
     def draw(self, calc: Calculation) -> Picture:
         model, variable, state = calc.model, calc["variable"], calc["state"]
-        truth = _truth(calc)
+        name, truth = _benchmark(calc)
         solutions = calc.solutions(self.compare)
         in_logs = calc["error_scale"] == "log"
-        frame = calc.run(
-            rules_and_errors,
-            "signed" if in_logs else "result",
-            truth=truth,
-            solutions=solutions,
-            state=state,
-            grid=(*state_grid(calc, [truth, *solutions]), GRID_POINTS),
-            variable=variable,
+        shared = {
+            "solutions": solutions,
+            "state": state,
+            "grid": (*state_grid(calc, [*filter(None, [truth]), *solutions]), GRID_POINTS),
+            "variable": variable,
             **calc.levels([variable, state]),
-        )
-        curves = curves_by_panel(calc.run(errors_in_logs, signed=frame) if in_logs else frame)
+        }
+        if truth is None:
+            frame = calc.run(rules_alone, **shared)
+        else:
+            into = "signed" if in_logs else "result"
+            frame = calc.run(rules_and_errors, into, truth=truth, **shared)
+            frame = calc.run(errors_in_logs, signed=frame) if in_logs else frame
+        curves = curves_by_panel(frame)
+        rules = sorted(curves["rule"], key=lambda curve: curve.name == name)
+        errors = [curve for curve in curves.get("error", ()) if curve.name != name]
+        if_flat = "No error beyond rounding" if errors else "Nothing better to compare with"
         unit, across = unit_of(model, variable), state_axis(calc)
         panels = [
-            Panel(heading(model, variable), across, unit.level, curves["rule"]),
+            Panel(heading(model, variable), across, unit.level, rules),
             Panel(
-                f"Error against {truth.name}",
+                f"Error against {'the truth' if name in TRUTHS else name}",
                 across,
                 f"log₁₀ of |error| in {unit.short}" if in_logs else unit.short,
-                curves["error"],
+                errors,
                 zero=not in_logs,
-                if_flat="No error beyond rounding",
+                if_flat=if_flat if truth else "To come when the slider stops",
             ),
         ]
         note = (
             "Other states are at the deterministic steady state, and this period's shocks are zero."
         )
-        return Picture(panels, [note])
+        return Picture(panels, [note, *region_notes(panels)])
 
 
-def _truth(calc: Calculation) -> Solution:
-    if calc["truth"] != "highest":
-        try:
-            return calc.solve(calc["truth"])
-        except MethodError as error:
-            calc.notes.append(f"{error.message} The highest order stands in for it.")
-    return calc.solve(calc.model.max_live_order)
+def _benchmark(calc: Calculation) -> tuple[str, Solution | None]:
+    """The name of what errors are measured against, and that solution unless it is put off."""
+    method = None if calc["truth"] == "highest" else calc.truth_method(calc["truth"])
+    order = calc.model.max_live_order
+    name = method or f"order {order}"
+    if not method:
+        calc.notes.append(f"{sentence(name)} stands in for the truth, and is weaker evidence.")
+    if calc.defer and (method == "global" if method else order > max(calc["order"], _QUICK_ORDER)):
+        calc.awaited.append(name)
+        return name, None
+    return name, calc.solve(method or order)

@@ -5,33 +5,28 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
-from ...api.model import Model
-from ...errors import ModelError, position
+from ...api.solution import Solution
+from ...errors import position
 from ..calculation import Approximation, Calculation, Topic
-from ..picture import Picture, Upright
-from ..wording import caption, number
+from ..picture import Picture
+from ..wording import caption
 from .shared.prices import price_factors, price_panels
+from .shared.sweeps import mark_sweep, swept
 
 _CENTRES = {"stochastic_steady_state": "At the stochastic steady state", "mean": "Long-run means"}
 _USUAL = ("risk_free_rate", "risk_premium")
 
 
-def sweep(
-    model: Model, parameter: str, grid: tuple, methods: list[dict], centre: str, scale: dict
-) -> pd.DataFrame:
-    rows: dict = {}
-    for value in np.linspace(*grid):
-        row = rows[value] = {}
-        try:
-            changed = model.calibrate({parameter: value})
-            for solution in [changed.solve(**method) for method in methods]:
-                prices = solution.asset_prices()[centre]
-                row |= {(solution.name, name): prices[name] * scale[name] for name in scale}
-        except ModelError:
-            continue
-    return pd.DataFrame(rows).T
+def at_rest(solution: Solution, scale: dict) -> tuple[dict, str]:
+    prices = solution.conditional_prices(np.zeros((1, len(solution.model.shocks))))
+    return {name: prices.at[0, name] * scale[name] for name in scale}, ""
+
+
+def from_table(solution: Solution, centre: str, scale: dict) -> tuple[dict, str]:
+    prices = solution.asset_prices()
+    note = prices.attrs["note"] if any("sharpe" in name for name in scale) else ""
+    return {name: prices.at[name, centre] * scale[name] for name in scale}, note
 
 
 @dataclass(frozen=True)
@@ -46,8 +41,9 @@ class Premia(Topic):
     tab = "Premia"
     uses = ("order", "over", "method")
     offers = ("order", "over")
+    needs_solution = False
 
-    compare: Sequence[Approximation] = (1, "order", "method")
+    compare: Sequence[Approximation] = (1, "order", "method", "truth")
     quantities: Sequence[str] = _USUAL
     centre: str = "stochastic_steady_state"
     points: int = 13
@@ -57,24 +53,13 @@ class Premia(Topic):
 
     def draw(self, calc: Calculation) -> Picture:
         position(self.centre, _CENTRES, "centre")
-        model, parameter = calc.model, calc["over"]
-        solutions = calc.solutions(self.compare)
-        for solution in solutions:
-            solution.asset_prices()  # Any reason for failure is given here, not lost in the sweep.
-        frame = calc.run(
-            sweep,
-            model=model,
-            parameter=parameter,
-            grid=(*calc.ends(parameter), self.points),
-            methods=[calc.arguments(solution) for solution in solutions],
-            centre=self.centre,
-            scale=price_factors(self.quantities),
-        )
-        panels = price_panels(calc, frame, caption(model, parameter), "It does not move")
-        now = model.parameters[parameter]
-        for panel in panels:
-            panel.uprights.append(Upright(now, f"now {number(now)}"))
-        notes = [f"{_CENTRES[self.centre]}, with the other parameters as they are set."]
-        if frame.isna().all(axis=1).any():
-            notes.append("Where a curve is missing, the model has no solution.")
-        return Picture(panels, notes)
+        scale = price_factors(calc, self.quantities)
+        if self.centre == "mean" or any("sharpe" in name for name in scale):
+            frame = swept(
+                calc, self.compare, self.points, from_table, centre=self.centre, scale=scale
+            )
+        else:  # The table's means are the costly part of it.
+            frame = swept(calc, self.compare, self.points, at_rest, scale=scale)
+        panels = price_panels(calc, frame, caption(calc.model, calc["over"]), "It does not move")
+        note = f"{_CENTRES[self.centre]}, with the other parameters as they are set."
+        return Picture(panels, [note, *mark_sweep(calc, frame, panels)])

@@ -26,6 +26,7 @@ class Roots(Topic):
 
     name = "roots"
     title = tab = "Roots"
+    needs_solution = False
 
     def draw(self, calc: Calculation) -> Picture:
         frame = calc.run(roots, model=calc.model)

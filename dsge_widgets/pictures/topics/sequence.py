@@ -46,7 +46,7 @@ class TwoShocks(Topic):
         difference.if_flat = "Zero: the responses add up"
         second = shock_in_words(calc, "second_shock", "second_size")
         note = (
-            f"A shock of {shock_in_words(calc)} at 0 and one of {second} at {gap}, from the "
+            f"Responses to {shock_in_words(calc)} at 0 and {second} at {gap}, from the "
             "stochastic steady state. “Separate” adds the responses to each shock alone."
         )
         return Picture([both, difference], [note])

@@ -1,11 +1,14 @@
 """Charts and sentences that several topics share."""
 
+from collections.abc import Sequence
+
+import numpy as np
 import pandas as pd
 
 from ....api.solution import Solution
 from ...calculation import Calculation
 from ...picture import Curve, Panel, curves_by_panel
-from ...wording import heading, number, periods_of, unit_of
+from ...wording import heading, number, periods_of, the_shock, unit_of
 
 GRID_POINTS = 60  # even, so that no point is the steady state, where an error may be exactly zero
 
@@ -27,24 +30,37 @@ def response_panels(calc: Calculation, frame: pd.DataFrame) -> list[Panel]:
 
 
 def shock_in_words(calc: Calculation, shock: str = "shock", size: str = "size") -> str:
-    return f"{number(calc[size])} s.d. to `{calc[shock]}`"
+    return f"{number(calc[size])} s.d. of {the_shock(calc.model, calc[shock])}"
+
+
+def region_notes(panels: Sequence[Panel]) -> list[str]:
+    if any(c.name == "global" and np.isnan(c.y).any() for p in panels for c in p.curves):
+        return ["The truth is missing where the economy leaves the region that was solved for."]
+    return []
 
 
 def state_grid(calc: Calculation, solutions: list[Solution]) -> tuple[float, float]:
-    """The ends of the range of the chosen state, within the region of any global solution."""
+    """The ends of the range of the chosen state, within the region of any global solution.
+
+    While that is awaited, its last region keeps the range still.
+    """
     state = calc["state"]
     centre, unit = float(calc.model.steady_state[state]), unit_of(calc.model, state)
     if unit.factor != 1:
         half = calc["width"] / unit.factor
     else:
         half = calc["width"] / 100 * (abs(centre) if abs(centre) > 1e-12 else 1)
-    low, high = centre - half, centre + half
-    for solution in solutions:
-        if solution.method == "global":
-            least, most = solution.region.loc[state]
-            if least > low or most < high:
-                calc.notes.append("The range is cut to where the global solution is accurate.")
-            low, high = max(low, float(least)), min(high, float(most))
+    key = "region", state
+    regions = [s.region for s in solutions if s.method == "global"]
+    if not calc.awaited:
+        known = [region.loc[state] for region in regions if state in region.index]
+        calc.memory[key] = tuple(map(float, known[0])) if known else None
+    least, most = calc.memory.get(key) or (-np.inf, np.inf)
+    low, high = max(centre - half, least), min(centre + half, most)
+    if not low < high:
+        return centre - half, centre + half
+    if least > centre - half or most < centre + half:
+        calc.notes.append("The range is cut to where the global solution is accurate.")
     return low, high
 
 

@@ -1,5 +1,8 @@
-"""Precautionary capital, the risk-free rate and the risk premium, in words."""
+"""Precautionary capital, the risk-free rate and the risk premium in words, beside the truth."""
 
+from collections.abc import Callable
+
+import numpy as np
 import pandas as pd
 
 from ....api.solution import Solution
@@ -7,7 +10,10 @@ from ....errors import ModelError
 from ...axes import NOISE
 from ...calculation import Calculation
 from ...picture import Tile
-from ...wording import number, rate_unit
+from ...wording import TRUTHS, number, rate_unit, sentence
+
+Shown = tuple[str, str]
+"""A value and its unit."""
 
 
 def extra_capital(solution: Solution, capital: str) -> float:
@@ -15,52 +21,110 @@ def extra_capital(solution: Solution, capital: str) -> float:
 
 
 def prices_at_rest(solution: Solution) -> pd.Series:
-    return 100 * solution.asset_prices()["stochastic_steady_state"]
+    calm = np.zeros((1, len(solution.model.shocks)))
+    return 100 * solution.conditional_prices(calm).iloc[0]
+
+
+def checks(solution: Solution) -> pd.DataFrame:
+    return solution.accuracy(periods=1)
 
 
 def summary(calc: Calculation) -> list[Tile]:
     """The figures that the model has. One that cannot be computed leaves a note."""
-    solution = calc.solve()
+    model, solution = calc.model, calc.solve()
+    if not (model.capital or model.has_prices):
+        return []
+    judge = _Judge(calc, solution)
     tiles: list[Tile] = []
-    for applies, describe in ((calc.model.capital, _capital), (calc.model.has_prices, _prices)):
+    for applies, describe in ((model.capital, _capital), (model.has_prices, _prices)):
         try:
-            tiles += describe(calc, solution) if applies else []
+            tiles += describe(calc, solution, judge) if applies else []
         except ModelError as error:
             calc.notes.append(error.message)
     return tiles
 
 
-def _capital(calc: Calculation, solution: Solution) -> list[Tile]:
+class _Judge:
+    """Sets a figure beside the truth's or, with no truth, beside that of a quick higher order."""
+
+    def __init__(self, calc: Calculation, solution: Solution) -> None:
+        self._table: pd.DataFrame | None = None
+        self._pending = ""
+        truth, order = calc.truth_method(), solution.order or 1
+        is_quick = calc.model.max_live_order >= order + 2 - order % 2
+        if not truth and not (is_quick and not calc.model.truth_methods):
+            return
+        if calc.defer:
+            self._pending = "True value: …" if truth else "A higher order: …"
+            calc.awaited.append("")
+            return
+        try:
+            self._table = calc.run(checks, "accuracy", solution=solution)
+        except ModelError as error:
+            calc.notes.append(error.message)
+
+    def tile(self, row: str, show: Callable[[float], Shown], tile: Tile) -> Tile:
+        table = self._table
+        if table is None or pd.isna(table.at[row, "benchmark"]):
+            return tile._replace(truth=self._pending)
+        value, unit = show(table.at[row, "benchmark"])
+        figure = f"{value} {unit}".replace(" %", "%") if not unit.startswith("in the") else value
+        source, reliable = table.attrs["benchmark"], bool(table.at[row, "reliable"])
+        if source in TRUTHS:
+            words = f"True value: {figure}" if reliable else f"Unreliable. Truly {figure}"
+        else:
+            words = f"{'' if reliable else 'Unreliable. '}{sentence(source)} gives {figure}"
+        return tile._replace(truth=words, unreliable=not reliable)
+
+
+def _capital(calc: Calculation, solution: Solution, judge: _Judge) -> list[Tile]:
     capital = str(calc.model.capital)
     gap = calc.run(extra_capital, "precautionary_capital", solution=solution, capital=capital)
     declared, level = calc.model.label(capital).unit, solution.steady_state[capital]
+    if np.isnan(gap):
+        calc.notes.append(f"`{capital}` has a unit root, so it has no point of rest.")
+        return []
     if declared == "log":
-        value, unit = 100 * gap, "%"
+        factor, unit = 100, "%"
     elif declared and level > 0:
-        value, unit = 100 * gap / level, "%"
+        factor, unit = 100 / level, "%"
     else:  # With no unit, the variable may be a level or a logarithm.
-        value, unit = gap, f"in the units of {capital}"
-    if abs(value) < NOISE:
+        factor, unit = 1, f"in the units of {capital}"
+
+    def show(gap: float) -> Shown:
+        value = factor * gap
+        return "0" if abs(value) < NOISE else "+" * bool(value > 0) + number(value, 3), unit
+
+    if abs(factor * gap) < NOISE:
         words = "Order 1 ignores risk" if solution.order == 1 else "Risk leaves saving as it is"
-        return [
-            Tile("Precautionary capital", "0", unit, f"{words}: the two steady states coincide.")
-        ]
-    sign, more = ("+", "More") if value > 0 else ("", "Less")
-    words = f"{more} capital at the stochastic steady state than with no risk."
-    return [Tile("Precautionary capital", sign + number(value, 3), unit, words)]
+        words += ": the two steady states coincide."
+    else:
+        more = "More" if gap > 0 else "Less"
+        words = f"{more} capital at the stochastic steady state than with no risk."
+    tile = Tile("Precautionary capital", *show(gap), words)
+    return [judge.tile(capital, lambda rest: show(rest - level), tile)]
 
 
-def _prices(calc: Calculation, solution: Solution) -> list[Tile]:
-    prices = calc.run(prices_at_rest, "prices", solution=solution)
-    unit, premium = rate_unit(calc.model), prices["risk_premium"]
+def _prices(calc: Calculation, solution: Solution, judge: _Judge) -> list[Tile]:
+    prices, unit = calc.run(prices_at_rest, "prices", solution=solution), rate_unit(calc.model)
+
+    def rate(value: float) -> Shown:
+        return number(100 * value, 3), unit
+
+    def premium(value: float) -> Shown:
+        if abs(100 * value) < NOISE:
+            return "0", unit
+        small = abs(value) < 0.005
+        return (number(1e4 * value, 3), unit.replace("%", "basis points")) if small else rate(value)
+
+    safe, extra = prices["risk_free_rate"] / 100, prices.get("risk_premium", np.nan) / 100
     words = "Return on a safe one-period bond, at the stochastic steady state."
-    tiles = [Tile("Risk-free rate", number(prices["risk_free_rate"], 3), unit, words)]
-    if abs(premium) < NOISE:
-        words = "Order 1 prices no risk." if solution.order == 1 else "No risk is priced here."
-        tiles.append(Tile("Risk premium", "0", unit, words))
-    elif not pd.isna(premium):
-        if abs(premium) < 0.5:
-            premium, unit = 100 * premium, unit.replace("%", "basis points")
+    tiles = [judge.tile("risk_free_rate", rate, Tile("Risk-free rate", *rate(safe), words))]
+    if not np.isnan(extra):
         words = "Expected return on the risky asset over the safe one, at the same point."
-        tiles.append(Tile("Risk premium", number(premium, 3), unit, words))
-    return tiles
+        if abs(100 * extra) < NOISE:
+            words = "Order 1 prices no risk." if solution.order == 1 else "No risk is priced here."
+        tiles.append(
+            judge.tile("risk_premium", premium, Tile("Risk premium", *premium(extra), words))
+        )
+    return tiles if not np.isnan(safe) else []
