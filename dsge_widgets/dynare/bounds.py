@@ -30,6 +30,9 @@ NAMES = 2_000
 
 PARAMETERS = 10_000
 
+MAT_BYTES = 200_000_000
+"""A .mat file, on disk and unpacked."""
+
 
 class Budget:
     """Counts work that a short file could multiply without end."""

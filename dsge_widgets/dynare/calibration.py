@@ -94,10 +94,35 @@ class Calibration:
         economy = Economy(
             file.structure, tuple(numbers.parameters), steady_state, self._covariance()
         )
-        check_steady_state(economy, file.static, file.recipe.places)
+        self._check(economy, is_given or self._function is not None)
+        self._remark_on_frozen()
         for message in dict.fromkeys(self._remarks):
             warnings.warn(message, ModelWarning, stacklevel=3)
         return economy
+
+    def _check(self, economy: Economy, is_given: bool) -> None:
+        recipe = self.file.recipe
+        excused = check_steady_state(
+            economy, self.file.static, recipe.places, is_given and recipe.unchecked
+        )
+        self._remarks += [excused] * bool(excused)
+
+    def _remark_on_frozen(self) -> None:
+        recipe = self.file.recipe
+        if not (recipe.frozen and self._origin):
+            return
+        own = self._origin.parameters
+        moved = [name for name, value in self.overrides.items() if value != own[name]]
+        stuck = {
+            name: [value for value in recipe.frozen_by(name) if value not in moved]
+            for name in moved
+        }
+        if names := dict.fromkeys(value for values in stuck.values() for value in values):
+            self._remarks.append(
+                f"{self.file.structure.name}: the values for {quoted(names)} stay as in "
+                f"{recipe.results}. If MATLAB computes them from "
+                f"{quoted(filter(stuck.get, stuck))}, Dynare would now give other results."
+            )
 
     @cached_property
     def _from_file(self) -> Numbers:
@@ -168,7 +193,18 @@ class Calibration:
             return guess
         anchor = self._origin._anchor if self._origin else None
         search = Search(file.static, unknown)
-        point = search.find(guess, anchor, self._recent)
+        try:
+            point = search.find(guess, anchor, self._recent)
+        except SteadyStateError as error:
+            raise SteadyStateError(
+                f"{error.message} {file.recipe.advice}".strip(), error.place
+            ) from None
+        is_run = file.recipe.results and not self.overrides
+        if is_run and not np.allclose(point.levels, guess.levels, rtol=1e-3, atol=1e-3):
+            self._remarks.append(
+                f"{file.structure.name}: the steady state in {file.recipe.results} is not exact, "
+                "and the exact one that is used here lies over 0.1% away from it."
+            )
         self._remarks += search.warnings
         return point
 

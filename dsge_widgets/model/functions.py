@@ -2,7 +2,7 @@
 
 import math
 import operator
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -105,6 +105,15 @@ def _logrel(x: Any) -> Any:
     return np.where(x == 0, 1.0, np.log1p(safe) / safe)
 
 
+def _quantile(p: float, n: int) -> list[float]:
+    """Derivative j of w = norminv(p) is P_j(w)/density(w)^j, with P_(j+1) = P_j' + j w P_j."""
+    w, polynomial, terms = float(special.ndtri(p)), np.polynomial.Polynomial(1.0), []
+    for j in range(1, n + 1):
+        terms.append(float(polynomial(w)) / float(_density(w)) ** j / math.factorial(j))
+        polynomial = polynomial.deriv() + polynomial * np.polynomial.Polynomial([0, j])
+    return terms
+
+
 def _sign(x: float) -> float:
     return math.copysign(1.0, x) if abs(x) > 0 else x
 
@@ -149,6 +158,13 @@ UNARY: dict[str, Unary] = {
         lambda x: float(_density(x)),
         _density,
         _from_derivatives(lambda x, j: float(_density(x, j))),
+    ),
+    # MATLAB's, which Dynare reaches through `external_function`.
+    "norminv": Unary(lambda p: float(special.ndtri(p)), special.ndtri, _quantile),
+    "gammaln": Unary(
+        lambda x: math.lgamma(x) if x > 0 else math.nan,
+        lambda x: np.where(x > 0, special.gammaln(x), np.nan),
+        _from_derivatives(lambda x, j: float(special.polygamma(j - 1, x))),
     ),
     # Not in Dynare: (exp(x) - 1)/x and log(1 + x)/x, both exact at and near x = 0.
     "exprel": Unary(
@@ -206,3 +222,13 @@ BINARY: dict[str, Binary] = {
     "==": _comparison(operator.eq),
     "!=": _comparison(operator.ne),
 }
+
+
+def evaluate(op: str, args: Sequence[float]) -> float:
+    """One operation on numbers. Outside its domain it gives NaN or infinity."""
+    function: Any = BINARY.get(op) or UNARY[op]
+    try:
+        return float(function.scalar(*args))
+    except (ValueError, ArithmeticError):
+        with np.errstate(all="ignore"):
+            return float(function.array(*args))

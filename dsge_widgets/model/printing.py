@@ -17,6 +17,8 @@ _WRAPPERS = {
     "abs": r"\left|%s\right|",
     "log10": r"\log_{10}\left(%s\right)",
     "normcdf": r"\Phi\left(%s\right)",
+    "norminv": r"\Phi^{-1}\left(%s\right)",
+    "gammaln": r"\log\Gamma\left(%s\right)",
     "diff": r"\Delta\left(%s\right)",
 }
 _LONGEST_TEX = 20_000

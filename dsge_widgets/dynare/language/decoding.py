@@ -55,14 +55,17 @@ def decoded(content: str | bytes, name: str, path: Path | None = None) -> File:
     return File(name, _SURROGATE.sub("\ufffd", text), path, garbled)
 
 
-def opened(path: Path, place: Place | None = None) -> File:
-    """`place` is the line that asks for the file."""
+def read_bytes(path: Path, most: int, place: Place | None = None) -> bytes:
+    """The first `most` bytes. `place` is the line that asks for the file."""
     try:
         if path.exists() and not path.is_file():
             raise ModelError(f"{path} is not a file.", place)
         with path.open("rb") as handle:
-            content = handle.read(_MOST_BYTES + 4)
+            return handle.read(most)
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or error
         raise ModelError(f"{path} cannot be read: {reason}.", place) from None
-    return decoded(content, path.name, path)
+
+
+def opened(path: Path, place: Place | None = None) -> File:
+    return decoded(read_bytes(path, _MOST_BYTES + 4, place), path.name, path)

@@ -16,7 +16,7 @@ class Node:
     """`start` is the offset of `text`, the node's own word or operator, in its statement.
 
     `kind` is "number", "name", "string", "apply" (a call, lead or index), "unary", "binary",
-    "range", "vector", or "declare" for a name with a mark such as `|e`.
+    "range", "vector", "transpose", or "declare" for a name with a mark such as `|e`.
     """
 
     kind: str
@@ -102,7 +102,10 @@ class Builder:
         return _node("binary", children[1], children[0], children[2])
 
     def range(self, children: list[Any]) -> Node:
-        return Node("range", children[0].text, children[0].start, tuple(children))
+        return Node("range", children[0].text, children[0].start, tuple(children[::2]))
+
+    def transpose(self, children: list[Any]) -> Node:
+        return _node("transpose", children[1], children[0])
 
     def vector(self, children: list[Any]) -> Node:
         return _node("vector", *children)

@@ -1,7 +1,8 @@
 """Puts the equations and the values together, and checks that they make a model."""
 
 import math
-from collections.abc import Collection
+from collections.abc import Mapping
+from functools import partial
 from types import MappingProxyType
 
 from ...errors import LimitError, ModelError, counted, quoted
@@ -13,8 +14,9 @@ from .auxiliary import Auxiliaries
 from .canonical import Canonical, mean_name
 from .closed_form import ClosedForm
 from .equations import ModelBlock, Written
+from .negative_logs import real_equations
 from .recipe import Recipe
-from .saved import steady_state_file
+from .saved import results_advice, steady_state_file
 from .timing import substitute
 from .values import ForeignCall, Unknown, Values
 
@@ -63,9 +65,9 @@ def shock_means(values: Values) -> dict[str, Expr]:
 
 
 def build_structure(
-    name: str, block: ModelBlock, means: Collection[str], budget: bounds.Budget
+    name: str, block: ModelBlock, means: Mapping[str, Expr], values: Values
 ) -> tuple[Structure, StaticModel]:
-    names = block.names
+    names, budget = block.names, values.budget
     variables = tuple(text for text in names.of_kind("var") if text in block.first_use)
     shocks, parameters = names.of_kind("varexo"), (*names.of_kind("parameters"), *means)
     labels = {text: Label(text, tex=r"\mathrm{mean}") for text in means}
@@ -78,6 +80,7 @@ def build_structure(
         written: canonical(call("-", written.left, written.right), written.span)
         for written in block.equations
     }
+    long = dict(zip(long, real_equations(list(long.values()), partial(_start, values, means))))
     dynamic = [written for written in long if "static" not in written.tags]
     residuals, added = auxiliaries.shorten([(long[written], written.span) for written in dynamic])
     made = auxiliaries.made
@@ -105,22 +108,49 @@ def build_structure(
     return structure, StaticModel(structure, static_equations, steady, len(long) > len(dynamic))
 
 
+def _start(values: Values, means: Mapping[str, Expr], leaf: Expr) -> float:
+    """A symbol's value where the search for the steady state starts."""
+    if leaf.op == "parameter":
+        formula = means.get(leaf.name) or values.parameters.get(leaf.name)
+        return values.number(formula) if isinstance(formula, Expr) else math.nan
+    if leaf.op == "shock":
+        return 0.0
+    if values.results and leaf.name in values.results.steady_states[0]:
+        return values.results.steady_states[0][leaf.name]
+    return values.number(values.levels[leaf.name]) if leaf.name in values.levels else 0.0
+
+
 def _equation(written: Written, residual: Expr) -> Equation:
     return Equation(residual, written.span.place, MappingProxyType(written.tags))
+
+
+def _explained(unknown: Unknown, values: Values) -> str:
+    is_matlab = "MATLAB" in unknown.message or "numerically" in unknown.message
+    return f"{unknown.message} {results_advice(values)}" if is_matlab else unknown.message
 
 
 def _why_unset(name: str, values: Values, block: ModelBlock) -> ModelError:
     value = values.parameters.get(name)
     if isinstance(value, Unknown):
-        return ModelError(f"`{name}` has no value. {value.message}", value.place)
+        return ModelError(f"`{name}` has no value. {_explained(value, values)}", value.place)
     advice = f"Add `{name} = ...;` after the `parameters` line.{values.unread()}"
     if name in values.ineffective:
         advice = values.ineffective[name]
     elif near := values.hint(name, (text for text in values.workspace if text not in values.names)):
         advice += f" The file sets {near.split()[-1][:-1]}, which is not declared: is it misspelt?"
     elif companion := steady_state_file(values.path):
-        advice += f" If {companion} sets it, pass a Python function as `steady_state=` instead."
+        advice = f"{companion} may set it, but MATLAB code is not run. {results_advice(values)}"
+        advice += " Or replace that code by a Python function, passed as `steady_state=`."
+    else:
+        advice += f" {results_advice(values)}"
     return block.first_use[name].error(f"The parameter `{name}` has no value. {advice}")
+
+
+def unset_parameters(block: ModelBlock, values: Values) -> dict[str, ModelError]:
+    """Why each parameter that the model needs has no value."""
+    needed = (name for name in values.names.of_kind("parameters") if name in block.first_use)
+    unset = (name for name in needed if not isinstance(values.parameters.get(name), Expr))
+    return {name: _why_unset(name, values, block) for name in unset}
 
 
 def build_recipe(
@@ -129,30 +159,35 @@ def build_recipe(
     values: Values,
     closed_form: ClosedForm,
     means: dict[str, Expr],
+    is_given: bool,
 ) -> tuple[Recipe, tuple[str, ...]]:
-    """The recipe, and the parameters whose values matter and can be set."""
-    parameters, missing = {}, {}
+    """The recipe, and the parameters whose values matter and can be set.
+
+    `values.levels` is the steady state if `is_given`, and otherwise a guess.
+    """
+    parameters, missing = {}, unset_parameters(block, values)
     for name in values.names.of_kind("parameters"):
         value = values.parameters.get(name)
         parameters[name] = value if isinstance(value, Expr) else number(math.nan)
-        if not isinstance(value, Expr) and name in block.first_use:
-            missing[name] = _why_unset(name, values, block)
     parameters |= {name: Expr("local", (mean,), name) for name, mean in means.items()}
-    failure = closed_form.failure
+    failure = None if values.results else closed_form.failure
     if isinstance(failure, ForeignCall) and closed_form.head:
         message = f"{failure.message} The steady state is sought numerically instead."
         values.remarks.warn(closed_form.head, message)
     elif failure and not missing:
-        missing[""] = ModelError(failure.message, failure.place)
+        missing[""] = ModelError(_explained(failure, values), failure.place)
 
     index = {shock: i for i, shock in enumerate(structure.shocks)}
     covariance = {}
     for (first, second), entry in values.covariance.items():
         if isinstance(entry, Unknown):
-            raise ModelError(f"The size of `{first}` is not known. {entry.message}", entry.place)
+            raise ModelError(
+                f"The size of `{first}` is not known. {_explained(entry, values)}", entry.place
+            )
         covariance[index[first], index[second]] = entry
     spans = {text: name.span for text, name in values.names.items()}
     spans |= values.assigned_at | closed_form.places
+    needs_matlab = failure or values.opaque or steady_state_file(values.path)
     recipe = Recipe(
         parameters,
         tuple(
@@ -160,11 +195,16 @@ def build_recipe(
             for name in structure.variables[: structure.declared]
         ),
         covariance,
-        closed_form.head is not None and failure is None,
+        is_given,
         frozenset(closed_form.parameters),
         missing,
         tuple(values.pins),
         {text: span.place for text, span in spans.items()},
+        values.unchecked,
+        results_advice(values) if needs_matlab and not values.results else "",
+        values.results.name if values.results else "",
+        tuple(values.parameters),
+        values.frozen,
     )
     used = symbols(*(side for e in block.equations for side in (e.left, e.right)))
     roots = [parameters[name] for op, name, _ in {*used, *structure.used} if op == "parameter"]

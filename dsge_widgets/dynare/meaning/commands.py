@@ -9,8 +9,8 @@ from ..language import keywords
 from ..language.keywords import words
 from ..language.source import Span
 from ..language.statements import Statement
-from .names import Names
 from .remarks import Remarks
+from .values import Values
 
 STRUCTURAL = keywords.DECLARATIONS | words(
     "predetermined_variables change_type model steady_state_model external_function"
@@ -38,7 +38,6 @@ _WARNINGS = dict.fromkeys(keywords.PERFECT_FORESIGHT, "only the stochastic model
     "initval_file": "its initial values are not used",
     "mshocks": "deterministic shocks are left out",
     "heteroskedastic_shocks": "the variances are constant",
-    "unit_root_vars": "the steady state is checked all the same",
 }
 _FILTERED = "moments are not filtered unless you ask for it"
 _OPTION_WARNINGS = {
@@ -84,8 +83,8 @@ class Request:
     hp_filter: float | None = None
 
 
-def read_request(command: Statement, names: Names, linear: bool, remarks: Remarks) -> Request:
-    settings = command.settings()
+def read_request(command: Statement, linear: bool, values: Values) -> Request:
+    names, remarks, settings = values.names, values.remarks, command.settings()
     if "partial_information" in settings:
         raise command.span.error("Partial information (`partial_information`) is not supported.")
     for option, value in settings.items():
@@ -94,7 +93,7 @@ def read_request(command: Statement, names: Names, linear: bool, remarks: Remark
     if unused := [option for option in settings if option not in _FOLLOWED]:
         remarks.pass_over(command.span, f"options of {command.kind}: {', '.join(unused)[:300]}")
     if command.kind != "stoch_simul":
-        remarks.warn(
+        values.warn_unless_run(
             command.span,
             f"Nothing is estimated: `{command.kind}` is passed over, and the parameters and "
             "shocks keep the values that the file gives them above this line.",

@@ -8,7 +8,7 @@ import re
 from dataclasses import dataclass
 from functools import reduce
 
-from ...errors import LimitError, suggestion
+from ...errors import LimitError, counted, suggestion
 from ...model.expressions import Expr, call, number
 from ...model.structure import Label
 from ...model.tex import name_tex
@@ -18,6 +18,7 @@ from ..language.source import Span, placed
 from ..language.statements import Statement
 from ..language.tree import Formula, Line, Node
 from . import operators
+from .matlab_functions import SMOOTH
 from .names import Names
 from .remarks import Remarks
 from .timing import shifted
@@ -45,7 +46,8 @@ class ModelBlock:
         self.linear = False
         self.locals: dict[str, Expr] = {}
         self.equations: list[Written] = []
-        self.external: set[str] = set()
+        self.external: dict[str, bool] = {}
+        """The external functions, and whether each has a file of its own beside the model."""
         self.first_use: dict[str, Span] = {}
         self._remarks = remarks
         self._lines: list[tuple[Span, Line]] = []
@@ -160,14 +162,24 @@ class ModelBlock:
                 raise span.error("Write an expectation as `EXPECTATION(-1)(x(+1))`.")
             return Expr(word, (args[1],), lead=self._lead(span, args[:1]))
         if node.text in self.external:
-            raise span.error(
-                f"`{node.text}` is an external function, written in MATLAB, and those are not "
-                "supported. Write its formula in the model."
-            )
+            return self._external(span, args)
         if dated:
             raise self.names.undeclared(span)
         hint = suggestion(node.text, [*operators.FUNCTIONS, "steady_state", *self.names])
         raise span.error(f"`{span.brief()}` is not a known function.{hint}")
+
+    def _external(self, span: Span, args: list[Expr]) -> Expr:
+        if span.text not in SMOOTH or self.external[span.text]:
+            raise span.error(
+                f"`{span.text}` is an external function, written in MATLAB, and those are not "
+                "supported. Write its formula in the model."
+            )
+        try:
+            return SMOOTH[span.text](*args)
+        except TypeError:
+            raise span.error(
+                f"`{span.text}` cannot take {counted(len(args), 'argument')}."
+            ) from None
 
     def _lead(self, span: Span, args: list[Expr]) -> int:
         lead = operators.whole_number(args[0]) if len(args) == 1 else None

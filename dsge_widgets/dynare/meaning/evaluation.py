@@ -2,58 +2,45 @@
 
 import math
 import re
-from collections.abc import Callable, Mapping
-from functools import reduce
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from functools import partial
 from itertools import chain
 
-from scipy import special
+import numpy as np
 
 from ...errors import ModelError
 from ...model.expressions import Expr, call, number
-from ...model.functions import BINARY, UNARY
 from ..language.parser import check_brackets, parse_matlab
 from ..language.source import Span, placed
 from ..language.tree import Formula, Node
-from . import operators
+from . import matrices, operators
+from .matlab_functions import MATRIX_FUNCTIONS, PINNED, SMOOTH
+from .matrices import folded, single
+from .negative_logs import real_formula
 from .values import ForeignCall, Unknown, Value, Values, known
 
 _CONSTANTS = {"pi": math.pi, "eps": 2.0**-52, "true": 1.0, "false": 0.0}
 _NAME_LISTS = {"M_.param_names": "parameters", "M_.endo_names": "var", "M_.exo_names": "varexo"}
-_LONGEST_VECTOR = 10_000
-_ELEMENT_GAP = re.compile(r"[()]|[,;]|(?<=[\w.)])\s++(?=[\w(]|\.\d|[-+]\S)")
-
-# These have no step on a tape, so their arguments are pinned.
-_PINNED: dict[str, Callable[..., float]] = {
-    "floor": math.floor,
-    "ceil": math.ceil,
-    "fix": math.trunc,
-    "round": lambda x: math.copysign(math.floor(abs(x) + 0.5), x),
-    "mod": lambda a, b: a % b if b else a,
-    "rem": math.fmod,
-    "gamma": math.gamma,
-    "gammaln": math.lgamma,
-    "factorial": lambda n: math.gamma(n + 1),
-    "norminv": lambda p, mean=0, deviation=1: mean + deviation * special.ndtri(p),
-    "erfinv": lambda x: special.erfinv(x),
-}
+_ELEMENT_GAP = re.compile(r"[()\[\]]|[,;\n]|(?<=[\w.)\]'])[^\S\n]++(?=[\w(\[]|\.\d|[-+]\S)")
 
 
-def folded(node: Expr) -> Expr:
-    """A number in place of an operation on numbers."""
-    if node.args and all(arg.op == "number" for arg in node.args):
-        function: Callable[..., float] = (BINARY.get(node.op) or UNARY[node.op]).scalar
-        try:
-            return number(function(*(arg.value for arg in node.args)))
-        except (ValueError, ArithmeticError):
-            pass
-    return node
+@contextmanager
+def _within_reach(span: Span) -> Iterator[None]:
+    """Shapes that do not fit and forms that are not followed are left to MATLAB."""
+    try:
+        yield
+    except ModelError:
+        raise
+    except (ValueError, ArithmeticError, TypeError, IndexError):
+        raise ForeignCall(f"`{span.brief()}` needs MATLAB.", span.place) from None
 
 
 def _truth(value: Expr, test: str = "!=") -> Expr:
     return folded(call(test, value, number(0)))
 
 
-def _operate(node: Node, args: list[Expr]) -> Expr:
+def _operate(node: Node, *args: Expr) -> Expr:
     op = node.text.lstrip(".").replace("~", "!")
     if op == "!":
         return _truth(args[0], "==")
@@ -83,9 +70,13 @@ class Evaluator:
 
     def scalar(self, formula: Formula) -> Expr:
         value = self.value(formula)
-        if isinstance(value, str) or len(value) != 1:
+        if isinstance(value, str) or value.size != 1:
             raise Unknown(f"`{formula.span.brief()}` is not one number.", formula.span.place)
-        return value[0]
+        item, values = value.item(), self._values
+        if "log" in formula.span.text.lower() and math.isnan(values.number(item)):
+            values.budget.spend(200, formula.span.place)
+            return real_formula(item, values.number)
+        return item
 
     def parse(self, span: Span) -> Formula:
         """MATLAB text, which is no error if it cannot be read."""
@@ -96,47 +87,87 @@ class Evaluator:
             raise Unknown(f"`{span.brief()}` needs MATLAB.", error.place) from None
 
     def value(self, formula: Formula) -> Value:
+        ends = self._ends(formula)
+
         def visit(node: Node, args: list[Value]) -> Value:
-            value = self._visit(formula, node, args)
-            self._values.budget.spend(max(1, len(value)))
+            value = ends[node] if node in ends else self._visit(formula, node, args)
+            self._values.budget.spend(1 if isinstance(value, str) else max(1, value.size))
             return value
 
-        with placed(formula.span):
+        with placed(formula.span), _within_reach(formula.span):
             return formula.fold(visit)
+
+    def _ends(self, formula: Formula) -> dict[Node, Value]:
+        """What each `end` and each bare `:` in an index stands for."""
+        ends: dict[Node, Value] = {}
+        if not re.search(r"\bend\b|:\s*[,)]", formula.span.text):
+            return ends
+        lengths: dict[Node, int] = {}
+        for node in reversed(formula.nodes()):
+            if node in lengths:
+                lengths |= dict.fromkeys(node.args, lengths[node])
+            matrix = self._values.workspace.get(node.text) if node.kind == "apply" else None
+            if isinstance(matrix, np.ndarray):
+                lengths |= zip(node.args, matrix.shape if node.args[1:] else [matrix.size])
+            elif node.kind == "name" and node in lengths and node.text in ("end", ":"):
+                self._values.budget.spend(lengths[node], formula.span.place)
+                every = np.arange(1, lengths[node] + 1)[:, None]
+                ends[node] = matrices.of_numbers(every if node.text == ":" else lengths[node])
+        return ends
+
+    def with_elements(self, target: Formula, value: Value) -> Value:
+        """The matrix that `target` indexes, with `value` put there."""
+        root, ends = target.root, self._ends(target)
+        with placed(target.span), _within_reach(target.span):
+            old = known(self._values.workspace.get(root.text, matrices.EMPTY))
+            if root.kind != "apply" or root.text.startswith(("M_.", "oo_.")):
+                raise ValueError
+            visit = partial(self._visit, target)
+            indices = [
+                Formula(target.span, index).fold(
+                    lambda node, args: ends[node] if node in ends else visit(node, args)
+                )
+                for index in root.args
+            ]
+            before, after = matrices.numeric([old, value])
+            new = matrices.assigned(before, self._numbers(indices, target.span), after)
+            self._values.budget.spend(new.size // 10)
+            return new
 
     def _visit(self, formula: Formula, node: Node, args: list[Value]) -> Value:
         if node.kind == "number":
-            return (operators.literal(node),)
+            return single(operators.literal(node))
         if node.kind == "string" and not node.text.startswith("["):
             return node.text[1:-1]
         if node.kind in ("unary", "binary"):
-            return self._each(formula, node, args, lambda row: _operate(node, row))
+            return self._operation(formula, node, matrices.numeric(args))
+        if node.kind == "transpose":
+            return matrices.numeric(args)[0].T
         span = formula.at(node)
         if node.kind == "name":
             return self._name(span)
         if node.kind == "apply":
             return self._apply(formula, node, args)
         if node.kind == "range":
-            return self._range(formula.span, [self._number(arg, formula.span) for arg in args])
+            return matrices.spaced(*(end.item() for end in self._numbers(args, formula.span)))
         if node.kind == "vector":
-            return self._vector(span)
+            return self._matrix(span)
         raise operators.misplaced(formula, node)
 
-    def _each(
-        self, formula: Formula, node: Node, args: list[Value], step: Callable[[list[Expr]], Expr]
-    ) -> Value:
-        """`step` on each element. Products and powers of matrices are left to MATLAB."""
-        vectors = [arg for arg in args if not isinstance(arg, str)]
-        long = [len(vector) for vector in vectors if len(vector) != 1]
-        is_matrix = bool(long) and (
-            node.text == "^"
-            or (node.text == "*" and len(long) == 2)
-            or (node.text == "/" and len(args[1]) != 1)
-        )
-        if len(vectors) < len(args) or len(set(long)) > 1 or is_matrix:
-            raise Unknown(f"`{formula.span.brief()}` needs MATLAB.", formula.at(node).place)
-        count = long[0] if long else 1
-        return tuple(step([vector[i % len(vector)] for vector in vectors]) for i in range(count))
+    def _operation(self, formula: Formula, node: Node, args: list[np.ndarray]) -> Value:
+        op, left, right = node.text, args[0], args[-1]
+        if op == "*" and left.size != 1 and right.size != 1:
+            self._values.budget.spend(left.size * right.shape[1])
+            return matrices.product(left, right)
+        if op == "\\" or (op == "/" and right.size != 1):
+            (divisor,) = self._numbers([left if op == "\\" else right], formula.span)
+            inverse = matrices.of_numbers(np.linalg.inv(divisor))
+            self._values.budget.spend(left.size * len(right.T))
+            return matrices.product(*((inverse, right) if op == "\\" else (left, inverse)))
+        if op == "^" and left.size * right.size != 1:
+            base, power = self._numbers(args, formula.span)
+            return matrices.of_numbers(np.linalg.matrix_power(base, matrices.whole(power).item()))
+        return matrices.each(partial(_operate, node), *args)
 
     def _kind(self, text: str) -> str:
         """A `#` variable exists only in the model block, so its name is free outside."""
@@ -147,89 +178,85 @@ class Evaluator:
         text, values = span.text, self._values
         kind = self._kind(text)
         if text in self._scope:
-            return (known(self._scope[text]),)
+            return single(known(self._scope[text]))
         if text in values.workspace and (self._matlab or not kind):
             return known(values.workspace[text])
         if kind == "parameters" and not (self._matlab and text in _CONSTANTS):
-            return (values.parameter(text, span),)
+            return single(values.parameter(text, span))
         if kind in ("var", "varexo", "varexo_det") and not self._matlab:
-            return (values.level(text, span),)
+            return single(values.level(text, span))
         if text in _NAME_LISTS:
             return text
         constant = _CONSTANTS.get(text, operators.CONSTANTS.get(text.lower()))
         if constant is not None:
-            return (number(constant),)
+            return single(number(constant))
         if "." in text or kind:
             raise Unknown(f"Only MATLAB knows `{span.brief()}`.", span.place)
         hint = values.hint(text, chain(self._scope, values.names, values.workspace))
         hint = hint or values.unread()
         raise Unknown(f"`{span.brief()}` is not declared and has no value.{hint}", span.place)
 
-    def _number(self, value: Value, span: Span) -> float:
-        if isinstance(value, str) or len(value) != 1:
-            raise Unknown(f"`{span.brief()}` needs MATLAB.", span.place)
-        return self._values.pin(value[0], span)
+    def _numbers(self, args: list[Value], span: Span) -> list[np.ndarray]:
+        """The values as numbers, which pins them."""
+        return [
+            np.reshape([self._values.pin(item, span) for item in matrix.flat], matrix.shape)
+            for matrix in matrices.numeric(args)
+        ]
 
     def index(self, value: Value, length: int, span: Span) -> int:
         """A MATLAB index, counted from 0."""
-        index = self._number(value, span)
+        with _within_reach(span):
+            index = self._numbers([value], span)[0].item()
         if not (1 <= index <= length and index.is_integer()):
             raise Unknown(f"The index {index:g} is not between 1 and {length}.", span.place)
         return int(index) - 1
 
-    def _range(self, span: Span, ends: list[float]) -> Value:
-        first, step, last = ends if len(ends) == 3 else (ends[0], 1, ends[1])
-        steps = (last - first) / step if step else -1
-        if not abs(steps) < _LONGEST_VECTOR:
-            raise Unknown(f"The range has over {_LONGEST_VECTOR:,} elements.", span.place)
-        return tuple(number(first + i * step) for i in range(math.floor(steps + 1e-10) + 1))
-
-    def _vector(self, span: Span) -> Value:
-        inside = span.part(1, span.text.rindex("]"))
-        parts, depth, start = [], 0, 0
+    def _matrix(self, span: Span) -> Value:
+        inside = span.part(1, -1)
+        rows: list[list[Span]] = [[]]
+        depth = start = 0
         for match in _ELEMENT_GAP.finditer(inside.text):
-            depth += (match[0] == "(") - (match[0] == ")")
-            if depth == 0 and match[0] != ")":
-                parts.append(inside.part(start, match.start()))
+            depth += (match[0] in "([") - (match[0] in ")]")
+            if depth == 0 and match[0] not in ")]":
+                rows[-1].append(inside.part(start, match.start()))
+                rows += [[]] if match[0] in ";\n" else []
                 start = match.end()
-        parts = [part for part in [*parts, inside.part(start)] if part.text]
-        rows = len([row for row in re.split("[;\n]", inside.text) if row.strip()])
-        pieces = [self.value(self.parse(part)) for part in parts]
-        elements = tuple(item for piece in pieces if not isinstance(piece, str) for item in piece)
-        if any(isinstance(piece, str) for piece in pieces) or 1 < rows < len(elements):
-            raise Unknown(f"`{span.brief()}` needs MATLAB.", span.place)
-        return elements
+        rows[-1].append(inside.part(start))
+        parts = [[self.value(self.parse(part)) for part in row if part.text] for row in rows]
+        return matrices.joined([matrices.numeric(row) for row in parts])
 
     def _apply(self, formula: Formula, node: Node, args: list[Value]) -> Value:
         text, span, values = node.text, formula.at(node), self._values
         kind, word = self._kind(text), text.lower()
         if text in values.workspace and (self._matlab or not kind):
-            vector = known(values.workspace[text])
-            if len(args) == 1 and not isinstance(vector, str):
-                return (vector[self.index(args[0], len(vector), span)],)
-        elif word in ("max", "min", "sum", "prod", "mean", "length", "numel") and len(args) == 1:
-            if args[0] and not isinstance(args[0], str):
-                return (_summary(word, args[0]),)
-        elif word in operators.FUNCTIONS:
-            return self._each(formula, node, args, lambda row: self._function(formula, node, row))
-        elif kind and not self._matlab:
+            (matrix,) = matrices.numeric([known(values.workspace[text])])
+            is_flat = [arg.text for arg in node.args] == [":"]
+            return matrices.picked(matrix, self._numbers(args, span), is_flat)
+        if word in operators.FUNCTIONS and not (word in ("max", "min") and len(args) == 1):
+            return matrices.each(partial(self._function, formula, node), *matrices.numeric(args))
+        if kind and not self._matlab:
             raise span.error(
                 f"`{text}` cannot have a lead or lag outside the model block. To multiply, write "
                 f"`{text}*(...)`."
             )
-        elif text in _PINNED:
-            try:
-                return (number(_PINNED[text](*(self._number(arg, span) for arg in args))),)
-            except (ValueError, ArithmeticError, TypeError):
-                raise Unknown(f"`{text}` is not defined for these values.", span.place) from None
-        elif (value := self._lookup(span, args)) is not None:
-            return (value,)
+        if not values.has_function_file(text):
+            if text in PINNED:
+                with np.errstate(all="ignore"):
+                    return matrices.of_numbers(PINNED[text](*self._numbers(args, span)))
+            if text in SMOOTH:
+                return matrices.each(SMOOTH[text], *matrices.numeric(args))
+            if text in MATRIX_FUNCTIONS:
+                function, free = MATRIX_FUNCTIONS[text]
+                sizes = (matrices.whole(size).item() for size in self._numbers(args[free:], span))
+                return function(*matrices.numeric(args[:free]), *sizes)
+        if (value := self._lookup(span, args)) is not None:
+            return single(value)
         hint = values.hint(text, operators.FUNCTIONS) if text not in values.workspace else ""
         raise ForeignCall(f"`{span.brief()}(...)` needs MATLAB.{hint}", span.place)
 
-    def _function(self, formula: Formula, node: Node, args: list[Expr]) -> Expr:
+    def _function(self, formula: Formula, node: Node, *args: Expr) -> Expr:
         try:
-            return folded(operators.apply_function(formula, node, args))
+            return folded(operators.apply_function(formula, node, list(args)))
         except ModelError as error:
             raise Unknown(error.message, error.place) if self._matlab else error from None
 
@@ -253,11 +280,3 @@ class Evaluator:
             case "strcmp", [str(first), str(second)] if not {first, second} & _NAME_LISTS.keys():
                 return number(first == second)
         return None
-
-
-def _summary(word: str, vector: tuple[Expr, ...]) -> Expr:
-    if word in ("length", "numel"):
-        return number(len(vector))
-    op = {"sum": "+", "mean": "+", "prod": "*"}.get(word, word)
-    total = reduce(lambda a, b: folded(call(op, a, b)), vector)
-    return folded(call("/", total, number(len(vector)))) if word == "mean" else total

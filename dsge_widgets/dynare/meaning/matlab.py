@@ -8,12 +8,14 @@ from ..language.keywords import words
 from ..language.source import Span
 from ..language.statements import split_commas
 from .evaluation import Evaluator
+from .saved import load_variables
 from .values import Unknown, Value, Values, known
 
 _TARGET = re.compile(
     r"(?P<name>[A-Za-z_][\w.]*+)\s*+(?P<index>[({].*[^-+*/^])?(?P<op>[-+*/^])?", re.A | re.S
 )
 _SETTER = re.compile(r"(set_param_value|set_shock_stderr_value)\s*\((.*)\)", re.S)
+_NO_CHECK = re.compile(r"options_\.steadystate\.nocheck\s*=\s*(1|true)")
 _HARMLESS = words(
     """clc close clf cla figure subplot plot plot3 bar hist histogram scatter surf mesh area line
     title xlabel ylabel zlabel legend axis xlim ylim grid hold box set text print saveas orient
@@ -46,7 +48,12 @@ class Matlab:
 
     def follow(self, span: Span) -> None:
         left, right = assignment_sides(span) or (span.part(0, 0), span)
-        if match := _TARGET.fullmatch(left.text):
+        is_plain = not left.text or left.text.isidentifier()
+        if is_plain and load_variables(right, self._values, left.text and f"{left.text}."):
+            return
+        if _NO_CHECK.fullmatch(span.text):
+            self._values.unchecked = True
+        elif match := _TARGET.fullmatch(left.text):
             self._assign(span, match, right)
         elif match := _SETTER.fullmatch(span.text):
             self._set(span, match[1], split_commas(span.group(match, 2)))
@@ -64,7 +71,7 @@ class Matlab:
             self._remarks.warn(span, f"`{span.brief()}` is passed over. Is `=` missing?")
         elif has_effect(span) and name not in self._values.workspace and name not in _CLEARING:
             self._values.opaque = self._values.opaque or span
-            self._remarks.warn(
+            self._values.warn_unless_run(
                 span,
                 f"`{span.brief()}` is not a Dynare statement and is passed over. As MATLAB code "
                 "it could change the results.",
@@ -85,14 +92,19 @@ class Matlab:
         else:
             index = span.group(match, "index")
             try:
-                self._assign_element(name, span, index, self._scalar(right))
+                self._assign_element(name, span, index, right)
             except Unknown as unknown:
                 self._store(name, span, unknown)
 
-    def _assign_element(self, name: str, span: Span, index: Span, value: Expr | Unknown) -> None:
+    def _assign_element(self, name: str, span: Span, index: Span, right: Span) -> None:
         values = self._values
         if not (index.text.startswith("(") and index.text.endswith(")")):
             raise Unknown(f"`{span.brief()}` needs MATLAB.", span.place)
+        if name not in ("M_.params", "M_.Sigma_e"):
+            target = self.evaluator.parse(span.part(0, index.start + len(index.text) - span.start))
+            value = known(values.doubt or self._value(right))
+            self._store(name, span, self.evaluator.with_elements(target, value))
+            return
         indices = [self._value(part) for part in split_commas(index.part(1, -1))]
 
         def chosen(kind: str) -> list[str]:
@@ -100,23 +112,23 @@ class Matlab:
             return [names[self.evaluator.index(i, len(names), index)] for i in indices]
 
         if name == "M_.params" and len(indices) == 1:
-            values.set_parameter(chosen("parameters")[0], span, value)
+            values.set_parameter(chosen("parameters")[0], span, self._scalar(right))
         elif name == "M_.Sigma_e" and len(indices) == 2:
             first, second = chosen("varexo")
-            values.set_covariance(first, second, span, value)
+            values.set_covariance(first, second, span, self._scalar(right))
         else:
-            vector = known(values.workspace.get(name, ()))
-            if isinstance(vector, str) or len(indices) != 1 or name.startswith(("M_.", "oo_.")):
-                raise Unknown(f"`{span.brief()}` needs MATLAB.", span.place)
-            at = self.evaluator.index(indices[0], len(vector) + 1, index)
-            values.budget.spend(len(vector), span.place)
-            self._store(name, span, (*vector[:at], known(value), *vector[at + 1 :]))
+            raise Unknown(f"`{span.brief()}` needs MATLAB.", span.place)
 
     def _store(self, name: str, span: Span, value: Value | Unknown) -> None:
         values = self._values
         if name.partition(".")[0] in ("M_", "oo_", "options_"):
             self._remarks.pass_over(span)
-            if not _COSMETIC.fullmatch(name):
+            is_in_results = values.results and name in (
+                "M_.params",
+                "M_.Sigma_e",
+                "oo_.steady_state",
+            )
+            if not (is_in_results or _COSMETIC.fullmatch(name)):
                 self._remarks.warn(span, f"`{span.brief()}` is passed over and could matter.")
             return
         if values.names.kind(name) == "parameters":

@@ -8,7 +8,8 @@ from ...model.functions import UNARY
 from ..language.tree import Formula, Node
 
 _ALIASES = {"ln": "log"}
-_ARITIES = {name: (1,) for name in [*UNARY, *_ALIASES] if name != "neg"} | {
+_INNER = ("neg", "norminv", "gammaln")
+_ARITIES = {name: (1,) for name in [*UNARY, *_ALIASES] if name not in _INNER} | {
     "max": (2,),
     "min": (2,),
     "normcdf": (1, 3),

@@ -37,9 +37,16 @@ class Recipe:
     pins: tuple[Pin, ...]
     places: Mapping[str, Place]
     """Where each name, or each pair of shocks joined by a space, got its value."""
-    frozen: Mapping[str, frozenset[Expr]] = field(default_factory=dict)
-    """For each parameter or shock whose value is a results file's, the formulas of the parameters
-    that it may have been computed from."""
+    unchecked: bool
+    """Whether a steady state that is given may fail the equations (`nocheck`)."""
+    advice: str
+    """What to do if no steady state is found because MATLAB code was to give it."""
+    results: str
+    """The name of the results file, if there is one."""
+    assigned: tuple[str, ...]
+    """The parameters, in the order in which they first got a value."""
+    frozen: Mapping[str, int]
+    """For each value that is the results file's, how many of `assigned` it may depend on."""
     _tapes: dict[tuple[str, ...], Tape] = field(default_factory=dict)
 
     def _tape(self, overridden: tuple[str, ...]) -> Tape:
@@ -73,8 +80,11 @@ class Recipe:
         for node in walk(self.parameters.values() if self.frozen else ()):
             if not moved.isdisjoint(node.args):
                 moved.add(node)
-        stuck = (name for name, sources in self.frozen.items() if not moved.isdisjoint(sources))
-        return [name for name in stuck if name != parameter]
+        first = min(
+            (i for i, name in enumerate(self.assigned) if self.parameters[name] in moved),
+            default=len(self.assigned),
+        )
+        return [name for name, count in self.frozen.items() if first < count and name != parameter]
 
     def _unpinned(self, pin: Pin, overrides: Mapping[str, float]) -> ModelError:
         nodes = set(walk([pin.formula]))

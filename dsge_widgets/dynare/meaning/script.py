@@ -11,13 +11,14 @@ from ..language.keywords import COMPUTING
 from ..language.parser import parse_assignment, parse_expression
 from ..language.source import Span
 from ..language.statements import Statement, split_commas
+from . import matrices
 from .closed_form import ClosedForm
 from .commands import STRUCTURAL, pass_over
 from .evaluation import Evaluator
 from .matlab import Matlab, has_effect
 from .saved import load_saved
 from .shocks import read_matrix, read_shocks
-from .values import Unknown, Values
+from .values import Unknown, Value, Values
 
 Items = Sequence[Statement | Block]
 
@@ -46,6 +47,7 @@ class Script:
                 self._block(item)
             elif item.kind in COMPUTING:
                 self.command = item
+                self.values.unchecked |= "diffuse_filter" in item.settings()
             elif item.kind not in STRUCTURAL:
                 self._statement(item)
 
@@ -60,10 +62,16 @@ class Script:
         elif kind == "shocks":
             read_shocks(statement, values)
         elif kind == "sigma_e":
-            read_matrix(statement.span, values)
+            try:
+                read_matrix(statement.span, values)
+            except Unknown:
+                if values.results is None:
+                    raise
+        elif kind == "unit_root_vars":
+            values.unchecked = True
         elif kind == "homotopy_setup":
             self._homotopy = statement.body
-        elif kind == "load_params_and_steady_state":
+        elif kind == "load_params_and_steady_state" and (values.path or not values.results):
             load_saved(statement, values)
         elif kind in ("steady", "check"):
             self._steady(statement)
@@ -83,7 +91,7 @@ class Script:
         value = values.attempt(partial(self._evaluator.scalar, formula))
         values.set_parameter(name.text, name, value)
         copy = values.parameters[name.text]
-        values.workspace[name.text] = (copy,) if isinstance(copy, Expr) else copy
+        values.workspace[name.text] = matrices.single(copy) if isinstance(copy, Expr) else copy
 
     def _initial_values(self, statement: Statement) -> None:
         values = self.values
@@ -100,8 +108,7 @@ class Script:
 
     def _steady(self, statement: Statement) -> None:
         """The steady state changes what later statements see, so its formulas apply here too."""
-        if "nocheck" in statement.settings():
-            self._remarks.warn(statement.span, "`nocheck` is passed over: the check always runs.")
+        self.values.unchecked |= "nocheck" in statement.settings()
         if statement.kind == "steady":
             self._finish_homotopy()
         if self._closed_form.head and not self.values.doubt:
@@ -159,11 +166,11 @@ class Script:
                 return
             self._steps.spend(1 + len(inside), branch.span.place)
             self.values.budget.spend(sum(map(_size, inside)) // 8, branch.span.place)
-            self.values.workspace[counter] = (element,)
+            self.values.workspace[counter] = element
             self.run(branch.body)
 
-    def _rounds(self, branch: Branch, inside: list[Statement]) -> tuple[str, tuple[Expr, ...]]:
-        """The counter of a plain `for` loop, and its values."""
+    def _rounds(self, branch: Branch, inside: list[Statement]) -> tuple[str, list[Value]]:
+        """The counter of a plain `for` loop, and its values: the columns of a matrix."""
         head, evaluator = branch.head, self._matlab.evaluator
         if head.text.startswith("(") and head.text.endswith(")"):
             head = head.part(1, -1)
@@ -172,7 +179,7 @@ class Script:
         if branch.word in ("for", "parfor") and match and not jumps:
             elements = evaluator.value(evaluator.parse(head.part(match.end())))
             if not isinstance(elements, str):
-                return match[1], elements
+                return match[1], [column[:, None] for column in elements.T]
         raise Unknown(f"`{branch.span.brief()}` needs MATLAB.", branch.span.place)
 
     def _undecided(self, block: Block, reason: Unknown) -> None:

@@ -78,11 +78,11 @@ def read_matrix(span: Span, values: Values) -> None:
         if row[0].strip():
             text = "[" + row[0].replace("\n", " ") + "]"
             start = span.start + span.text.index("[") + row.start()
-            rows.append(evaluator.value(evaluator.parse(Span(span.source, start, text))))
+            value = evaluator.value(evaluator.parse(Span(span.source, start, text)))
+            rows.append([] if isinstance(value, str) else list(value.flat))
     lengths, rising = [len(row) for row in rows], list(range(1, len(shocks) + 1))
     if lengths not in (rising, rising[::-1]):
         raise Unknown(f"`Sigma_e` must be a triangle with {len(shocks)} rows.", span.place)
     for i, elements in enumerate(rows):
-        for other, value in zip(shocks if lengths == rising else shocks[i:], elements):
-            if isinstance(value, Expr):
-                values.set_covariance(shocks[i], other, span, values.doubt or value)
+        for other, entry in zip(shocks if lengths == rising else shocks[i:], elements):
+            values.set_covariance(shocks[i], other, span, values.doubt or entry)

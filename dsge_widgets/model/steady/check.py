@@ -1,7 +1,7 @@
 """Whether a steady state satisfies the equations, and what to tell the user if not."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
@@ -41,14 +41,42 @@ def failing_at(point: Evaluation) -> list[int]:
         return failing(point.residuals, np.add(*point.sides), point.gross_slopes, point.unknowns)
 
 
-def check_steady_state(economy: Economy, static: StaticModel, places: Mapping[str, Place]) -> None:
-    structure, slots = economy.structure, economy.slots
+def check_steady_state(
+    economy: Economy, static: StaticModel, places: Mapping[str, Place], lenient: bool = False
+) -> str:
+    """Raise if an equation fails. If `lenient`, one that is defined only gets a warning, which is
+    returned.
+    """
+    structure = economy.structure
     if not math.isfinite(sum(economy.fixed[len(economy.parameters) :])):
         _check_finite(economy, places)
+    for equations, residuals, wrong in _trials(economy, static):
+        if not wrong:
+            continue
+        values = dict(zip([*structure.parameters, *structure.variables], economy.fixed))
+        count = "an equation" if len(wrong) == 1 else f"{len(wrong)} equations"
+        opening = f"The steady state given fails {count}."
+        if lenient and np.isfinite(residuals).all():
+            advice = (
+                "The file asks for no check (`nocheck`), so as in Dynare the residuals are left "
+                "out. That suits a variable with a trend, whose path then lacks the trend."
+            )
+            error = failure(opening, equations, residuals, wrong, values, advice)
+            return f"{error.place}: {error.message}"
+        advice = "Check the formulas for those variables against the model."
+        raise failure(opening, equations, residuals, wrong, values, advice)
+    return ""
+
+
+def _trials(
+    economy: Economy, static: StaticModel
+) -> Iterator[tuple[Sequence[Equation], np.ndarray, list[int]]]:
+    """Equations, their residuals, and those that fail."""
+    structure, slots = economy.structure, economy.slots
     if static.differs:
         state = np.array([*economy.steady_state[: structure.declared], *economy.parameters])
         point = static.system(range(structure.declared)).at(state)
-        _refuse(economy, static.equations, point.residuals, failing_at(point))
+        yield static.equations, point.residuals, failing_at(point)
     for residual, left in static.sides:
         if not abs(slots[residual]) <= 1e-10 * abs(slots[left]) < math.inf:
             break
@@ -62,7 +90,7 @@ def check_steady_state(economy: Economy, static: StaticModel, places: Mapping[st
     with np.errstate(all="ignore"):
         slopes = np.abs(tape.jacobian(slots))
     wrong = failing(residuals, terms, slopes, np.array(slots[: tape.moving_count]))
-    _refuse(economy, structure.equations, residuals, wrong)
+    yield structure.equations, residuals, wrong
 
 
 def _check_finite(economy: Economy, places: Mapping[str, Place]) -> None:
@@ -77,18 +105,6 @@ def _check_finite(economy: Economy, places: Mapping[str, Place]) -> None:
             "log, root or power of a negative number, or a division by zero.",
             places[wrong[0]],
         )
-
-
-def _refuse(
-    economy: Economy, equations: Sequence[Equation], residuals: np.ndarray, wrong: list[int]
-) -> None:
-    if wrong:
-        structure = economy.structure
-        values = dict(zip([*structure.parameters, *structure.variables], economy.fixed))
-        count = "an equation" if len(wrong) == 1 else f"{len(wrong)} equations"
-        opening = f"The steady state given fails {count}."
-        advice = "Check the formulas for those variables against the model."
-        raise failure(opening, equations, residuals, wrong, values, advice)
 
 
 def _shown(value: float) -> str:
