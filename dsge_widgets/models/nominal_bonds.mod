@@ -11,6 +11,9 @@
 // dsge-widgets: sliders = gamma kappa rho
 // dsge-widgets: log_discount_factor = m
 // dsge-widgets: log_return = dc(+1) - log(beta)
+// dsge-widgets: log_inflation = infl(+1)
+// dsge-widgets: utility = v
+// dsge-widgets: utility_slope = 1
 
 var
     v    $v$        (long_name='lifetime utility', unit='log')
