@@ -290,6 +290,11 @@ class Model:
         shocks = Distribution.of(self._economy).draw(periods, 1, generator(seed))
         return pd.DataFrame(shocks[:, :, 0].T, pd.RangeIndex(periods, name="period"), self.shocks)
 
+    @property
+    def root_count(self) -> int:
+        """How many roots `roots()` has. A first-order solve takes time with its cube."""
+        return len(self._structure.states) + len(self._structure.forward)
+
     def roots(self) -> pd.DataFrame:
         """The eigenvalues that Dynare's `check` lists, also when there is no stable solution."""
         roots = find_roots(linearise(self._economy))
