@@ -1,8 +1,10 @@
-"""A class on one `dsge-widgets serve`, over loopback: latency, memory and errors.
+"""A class on one `dsge-widgets serve`, over loopback: forked kernels beside ordinary ones.
 
 Visitors arrive together, each with a kernel, and send the messages that a browser sends when a
 slider moves. They are not browsers, so that the server is measured and not 30 copies of Chromium.
 Latency runs from the message to the kernel's last answer; the repaint comes on top of it.
+
+For a full hall, add `--visitors 100 --forked-only`.
 """
 
 import argparse
@@ -20,6 +22,10 @@ from support import servers
 from support.clients import Client
 
 MEGABYTE = 1e6
+MOST_VISITORS, MOST_SECONDS = 200, 300
+LAST_READY = "Page ready, all arriving at once: last, s"
+PRIVATE = "Private memory of a kernel: mean, MB"
+FAULTS = ("Errors", "Settings mixed up", "Kernels left")
 
 
 class Student:
@@ -28,13 +34,13 @@ class Student:
     def __init__(self, server, page, seed):
         self.random = random.Random(seed)
         start = time.perf_counter()
-        self.client = Client(server.url).open(page)
+        self.client = Client(server.url, seconds=MOST_SECONDS).open(page)
         self.slider, self.low, self.high = self.client.first_slider()
         self.seconds_to_open = time.perf_counter() - start
         self.value = None
 
     def work(self, seconds, mean_pause):
-        """The latency of each move made in this time."""
+        """The latency of each move made in this time, in milliseconds."""
         latencies, end = [], time.perf_counter() + seconds
         while time.perf_counter() < end:
             time.sleep(self.random.uniform(0, 2 * mean_pause))
@@ -42,7 +48,7 @@ class Student:
             start = time.perf_counter()
             if not self.client.set(self.slider, value=self.value):
                 raise RuntimeError("A move changed nothing on the page.")
-            latencies.append(time.perf_counter() - start)
+            latencies.append(1000 * (time.perf_counter() - start))
         return latencies
 
     def sees_own_setting(self):
@@ -57,56 +63,88 @@ def together(action, items, errors):
     return [future.result() for future in futures if not future.exception()]
 
 
-def report_latency(label, students, seconds, mean_pause, errors):
-    runs = together(lambda student: student.work(seconds, mean_pause), students, errors)
-    latencies = 1000 * np.concatenate(runs)
-    middle, slow = np.percentile(latencies, [50, 95])
-    print(f"{label:36}{len(latencies):7}{middle:11.0f}{slow:9.0f}", flush=True)
+def processes(server):
+    return [server.process, *server.warm_parents(), *server.kernels()]
 
 
-def report_memory(server):
-    kernels = [kernel.memory_full_info() for kernel in server.kernels()]
-    own = server.process.memory_full_info()
-    # Where the system tells it, memory that processes share is divided among them.
-    total = sum(getattr(memory, "pss", memory.rss) for memory in [own, *kernels])
-    print(
-        f"Memory, MB: largest kernel {max(memory.rss for memory in kernels) / MEGABYTE:.0f}, "
-        f"server {own.rss / MEGABYTE:.0f}, all together {total / MEGABYTE:.0f}"
-    )
+def cpu_seconds(server):
+    return sum(sum(process.cpu_times()[:2]) for process in processes(server))
+
+
+def total_megabytes(server):
+    """Where the system tells it, memory that processes share is divided among them."""
+    memories = [process.memory_full_info() for process in processes(server)]
+    return sum(getattr(memory, "pss", memory.rss) for memory in memories) / MEGABYTE
+
+
+def measure(options, *flags):
+    """One class, from its arrival until it has left."""
+    count, page, errors, figures = options.visitors, options.page, [], {}
+    with servers.serve("--max-visitors", count, *flags) as server:
+        server.wait_until_warm()
+        alone = Student(server, page, seed=0)
+        alone.client.leave()
+        figures["Page ready, alone, s"] = alone.seconds_to_open
+        empty, before = total_megabytes(server), cpu_seconds(server)
+
+        students = together(lambda seed: Student(server, page, seed), range(count), errors)
+        if not students:
+            raise errors[0]
+        opened = [student.seconds_to_open for student in students]
+        figures["Page ready, all arriving at once: median, s"] = np.median(opened)
+        figures[LAST_READY] = max(opened)
+        figures["Visitors who saw the queue"] = sum(
+            "course_waiting?.(" in student.client.html for student in students
+        )
+        figures["CPU time to open a page, s"] = (cpu_seconds(server) - before) / len(students)
+
+        before = cpu_seconds(server)
+        runs = together(lambda one: one.work(options.seconds, options.pause), students, errors)
+        latencies = np.concatenate(runs)
+        figures["Moves"] = len(latencies)
+        figures["Latency: median, ms"] = np.median(latencies)
+        figures["Latency: 95th percentile, ms"] = np.percentile(latencies, 95)
+        figures["CPU time of a move, ms"] = 1000 * (cpu_seconds(server) - before) / len(latencies)
+
+        private = [kernel.memory_full_info().uss for kernel in server.kernels()]
+        figures[PRIVATE] = np.mean(private) / MEGABYTE
+        figures["Memory with no visitor, MB"] = empty
+        figures["Memory with the class, MB"] = full = total_megabytes(server)
+        figures["Memory that a page adds, MB"] = (full - empty) / len(students)
+
+        own = together(Student.sees_own_setting, students, errors)
+        together(lambda student: student.client.leave(), students, errors)
+        figures |= zip(FAULTS, (len(errors), own.count(False), len(server.kernels())))
+        for complaint in [*map(repr, errors), *server.log.splitlines()[2:]]:
+            print(complaint, file=sys.stderr)
+    return figures
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--visitors", type=int, default=30)
-    parser.add_argument("--seconds", type=float, default=20, help="length of each phase")
+    parser.add_argument("--seconds", type=float, default=10, help="how long they move sliders")
+    parser.add_argument("--pause", type=float, default=3, help="mean seconds between two moves")
     parser.add_argument("--page", default="09_explorer.ipynb")
+    parser.add_argument("--forked-only", action="store_true")
     options = parser.parse_args()
-    count, seconds, errors = options.visitors, options.seconds, []
+    if not (0 < options.visitors <= MOST_VISITORS and 0 < options.seconds <= MOST_SECONDS):
+        parser.error(f"take 1 to {MOST_VISITORS} visitors, for up to {MOST_SECONDS} seconds")
 
-    with servers.serve("--max-visitors", count) as server:
-        print(f"{options.page:36}{'moves':>7}{'median ms':>11}{'95% ms':>9}")
-        alone = Student(server, options.page, seed=0)
-        report_latency("1 visitor", [alone], seconds / 4, 0.05, errors)
-        alone.client.leave()
-
-        students = together(lambda seed: Student(server, options.page, seed), range(count), errors)
-        report_latency(f"{count} visitors, a move a second each", students, seconds, 1, errors)
-        report_latency(f"{count} visitors, all without a pause", students, seconds, 0, errors)
-        opened = [student.seconds_to_open for student in students]
-        print(
-            f"Page ready, s: alone {alone.seconds_to_open:.1f}; all arriving at once, "
-            f"median {np.median(opened):.1f}, last {max(opened):.1f}"
-        )
-        report_memory(server)
-        private = sum(together(Student.sees_own_setting, students, errors))
-        print(f"Visitors who see their own setting: {private} of {count}")
-        status, _ = Client(server.url).fetch(f"voila/render/{options.page}")
-        print(f"Status for one visitor more: {status} (503 is the busy page)")
-        together(lambda student: student.client.leave(), students, errors)
-        left = len(server.kernels())
-        print(f"Kernels left after all have gone: {left}")
-        print(f"Errors: {len(errors)}", *map(repr, errors), sep="\n")
-    return int(bool(errors or left or private < count))
+    runs = {"forked": measure(options)}
+    if not options.forked_only:
+        runs["ordinary"] = measure(options, "--no-fork")
+    title = f"{options.visitors} visitors on {options.page}"
+    print(f"{title:46}", *(f"{name:>9}" for name in runs))
+    for label in runs["forked"]:
+        print(f"{label:46}", *(f"{run[label]:9.4g}" for run in runs.values()))
+    if not options.forked_only:
+        forked, ordinary = runs.values()
+        sooner = ordinary[LAST_READY] / forked[LAST_READY]
+        print(f"The class is ready {sooner:.1f} times as soon (target: at least 3).")
+        share = forked[PRIVATE] / ordinary[PRIVATE]
+        print(f"A visitor costs {share:.0%} of the private memory (target: at most 60%).")
+    return int(any(run[fault] for run in runs.values() for fault in FAULTS))
 
 
 if __name__ == "__main__":

@@ -2,6 +2,7 @@
 
 import argparse
 import re
+import sys
 from pathlib import Path
 
 from ..serving import CommandError
@@ -50,6 +51,8 @@ def add_options(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> None:
+    # jsonschema would spend most of the server's start on this optional grammar for addresses.
+    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
     from ..serving.server import serve
 
     if options.source is None or Path(options.source).is_dir():

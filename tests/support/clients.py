@@ -20,8 +20,8 @@ PARTS = ("header", "parent_header", "metadata", "content")
 class Client:
     """One person's cookies and, after `open`, their page's kernel."""
 
-    def __init__(self, url):
-        self.url = url
+    def __init__(self, url, seconds=SECONDS):
+        self.url, self._seconds = url, seconds
         self.cookies = CookieJar()
         self._opener = urllib.request.build_opener(
             urllib.request.ProxyHandler({}), urllib.request.HTTPCookieProcessor(self.cookies)
@@ -33,7 +33,7 @@ class Client:
     def fetch(self, route, data=None):
         """The status and the text of the answer."""
         try:
-            answer = self._opener.open(self.url + route, data, SECONDS)
+            answer = self._opener.open(self.url + route, data, self._seconds)
         except urllib.error.HTTPError as error:
             answer = error
         with answer:
@@ -52,7 +52,7 @@ class Client:
         """A new connection to the page's kernel."""
         return websocket.create_connection(
             f"ws{self.url[4:]}api/kernels/{self.kernel_id}/channels?session_id={uuid4().hex}",
-            timeout=SECONDS,
+            timeout=self._seconds,
             subprotocols=subprotocols,
             http_no_proxy=["127.0.0.1"],
         )

@@ -92,6 +92,13 @@ class Server:
         running = self._running(WARM_PARENT)
         return [process for process in self.process.children() if process in running]
 
+    def wait_until_warm(self):
+        """Wait until the warm parent, if there is one, has nothing left to prepare."""
+        for parent in self.warm_parents():
+            used = None
+            while used != (used := parent.cpu_times()) or parent.status() != psutil.STATUS_SLEEPING:
+                time.sleep(0.5)
+
     def _running(self, *modules):
         """The server's descendants that run these modules, and orphans that were seen before."""
         with suppress(psutil.NoSuchProcess):

@@ -91,6 +91,12 @@ class Places(AsyncMappingKernelManager):
         if kernel_id in self:
             await self.shutdown_kernel(kernel_id, now=True)
 
+    def start_watching_activity(self, kernel_id: str) -> None:
+        """Do not parse each message a second time. A page is alive as long as it is connected."""
+        kernel: Any = self.get_kernel(kernel_id)
+        kernel.execution_state = "idle"
+        self.keep(kernel_id)
+
     def _handle_kernel_died(self, kernel_id: str) -> None:
         """Shut it down like any other. Jupyter only forgets it, and leaves its sockets open."""
         self.log.warning("The kernel of a page has died.")

@@ -1,6 +1,7 @@
 """The work that the warm parent does once, so that no visitor's kernel has to."""
 
 import re
+import sys
 import warnings
 from collections.abc import Iterator
 from contextlib import suppress
@@ -15,6 +16,7 @@ from ..course import lessons
 # Not matplotlib: few visitors ask for a figure.
 MODULES = (
     "ipykernel.kernelapp",
+    f"{__package__}.discretion",
     "dsge_widgets.views",
     "dsge_widgets.teaching",
     "dsge_widgets.widgets.explorer",
@@ -23,6 +25,9 @@ MODULES = (
 LATE_MODULES = (
     "ipykernel.debugger",
     "IPython.core.completerlib",
+    "IPython.core.debugger",
+    "IPython.core.logger",
+    "IPython.core.oinspect",
     "IPython.extensions.storemagic",
 )
 ORDERS = (1, 2, 3)
@@ -57,10 +62,10 @@ def redo_in_kernel() -> None:
     import ipywidgets
     import numpy as np
     import pandas as pd
-    import sympy.core.random
 
     # Python's own `random` is seeded anew at each fork.
     np.random.seed()
-    sympy.core.random.seed()
+    if "sympy" in sys.modules:
+        sys.modules["sympy.core.random"].seed()
     ipywidgets.register_comm_target()
     pd.set_option("display.max_columns", 20)  # It took the parent for a terminal.
