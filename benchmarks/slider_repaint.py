@@ -25,12 +25,13 @@ live = view._live
 ready = {}
 for gamma in (10.5, 10):
     view.set(gamma=gamma)
-    ready[gamma] = live.display.picture
+    ready[gamma] = live.display.layout.picture
 
 
-def draw():
+def draw(whole=False):
     live.stale = False
     live.display.draw(ready[view.controls.values["gamma"]], None, held=False)
+    live.display.explain([], None)
 
 
 live.draw = draw

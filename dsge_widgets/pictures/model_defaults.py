@@ -8,7 +8,7 @@ from ..errors import ModelError, position
 from . import topics
 from .axes import round_step, tidy
 from .settings import Choice, Seed, Setting, Slider
-from .wording import caption, heading, periods_of
+from .wording import caption, heading, periods_of, sentence, shorten
 
 MOST_CHARTS = 9
 METHODS = {
@@ -39,7 +39,10 @@ def guess_range(name: str, value: float) -> tuple[float, float]:
 
 def parameter_slider(model: Model, name: str, value: float) -> Slider:
     low, high = model.label(name).range or guess_range(name, value)
-    return Slider(low, high, label=caption(model, name)).starting_at(value)
+    label = caption(model, name)
+    if frozen := model.frozen_by(name):
+        label += f"\nStill as in Dynare's run: {shorten(', '.join(frozen), 80)}"
+    return Slider(low, high, label=label).starting_at(value)
 
 
 def variable_groups(model: Model, first: Sequence[str] | None = None) -> Choice:
@@ -55,8 +58,14 @@ def variable_groups(model: Model, first: Sequence[str] | None = None) -> Choice:
         for size in [MOST_CHARTS if len(part) <= MOST_CHARTS else 6]
         for start in range(0, len(part), size)
     ]
-    options = {",".join(group): ", ".join(group) for group in groups}
+    options = {",".join(group): _listed(model, group) for group in groups}
     return Choice(options, next(iter(options)), "Variables")
+
+
+def _listed(model: Model, names: Sequence[str]) -> str:
+    """'Consumption, capital, z': each by its long name, if it has one."""
+    words = ", ".join(shorten(model.label(name).long_name or name, 24) for name in names)
+    return sentence(words) if model.label(names[0]).long_name not in ("", names[0]) else words
 
 
 def standard_settings(model: Model) -> dict[str, Setting]:
@@ -68,7 +77,7 @@ def standard_settings(model: Model) -> dict[str, Setting]:
     states = {name: variables[name] for name in model.states if name in variables} or {"": "none"}
     shocks = {name: heading(model, name) for name in model.shocks} or {"": "none"}
     parameters = {name: caption(model, name) for name in model.free_parameters} or {"": "none"}
-    live = [name for name in shocks if _has_variance(model, name)] or list(shocks)
+    live = _with_variance(model) or list(shocks)
     swept = [*model.main_parameters, *parameters]
     methods = {name: label for name, label in METHODS.items() if name in model.methods}
     truths: dict[str, str] = {
@@ -148,8 +157,8 @@ def standard_settings(model: Model) -> dict[str, Setting]:
     } | topics.own_settings(model)
 
 
-def _has_variance(model: Model, shock: str) -> bool:
+def _with_variance(model: Model) -> list[str]:
     try:
-        return bool(shock) and model.shock_std[shock] > 0
+        return [str(shock) for shock, std in model.shock_std.items() if std > 0]
     except ModelError:
-        return True
+        return model.shocks

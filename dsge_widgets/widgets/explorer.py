@@ -1,6 +1,6 @@
 """The explorer: every view of one model as tabs, beside one set of sliders."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from os import PathLike
 from typing import Any
 
@@ -12,13 +12,13 @@ from ..pictures import markup, topics
 from ..pictures.calculation import Topic
 from ..pictures.model_defaults import variable_groups
 from ..pictures.settings import Choice, Slider
+from ..solvers.perturbation.limits import HIGHEST_ORDER
 from .controls.range_form import RangeForm
 from .controls.shared import DEFAULT_MODEL, Controls, Sliders
-from .factory import make, update
+from .factory import make
 from .live_topic import LiveTopic
 from .view import View
 
-HIGHEST_ORDER = 5
 OPENING_SHOCK = "e_s"  # the default model's volatility shock, which all of its sliders affect
 
 
@@ -46,9 +46,10 @@ def explore(
     controls.settings["tab"] = Choice(labels, "responses", "Tab")
     if controls.base.name == DEFAULT_MODEL and OPENING_SHOCK in controls.base.shocks:
         controls.start_at("shock", OPENING_SHOCK)
-    chosen = controls.main_parameters() if sliders is None else controls.customise(sliders)
+    chosen = None if sliders is None else controls.customise(sliders)
     for key, value in settings.items():
         controls.start_at(key, value)
+    chosen = controls.main_parameters() if chosen is None else chosen
     return Explorer(controls, tabs, chosen, controls.base.title if title is None else title)
 
 
@@ -64,15 +65,21 @@ class Explorer(View):
             raise ArgumentError(f"The explorer has no use for a control `{key}`.")
         self._topics, self._chosen = tabs, chosen
         tab = controls.control("tab").value
-        self._live_topics = {tab: LiveTopic(tabs[tab], controls, {})}
+        for key in keys:
+            controls.control(key)
+        self.controls = controls
+        self._live_topics: dict[str, LiveTopic] = {}
+        for name in tabs:
+            if controls.pin_from_link(f"{controls.name}.{name}") is not None:
+                self._live_topic(name)
         self._ranges: RangeForm | None = None
         options = [(topic.tab or topic.title, name) for name, topic in tabs.items()]
         self._tabs = make(widgets.ToggleButtons, "dw-tabs", options=options, value=tab)
         self._tabs.observe(lambda change: controls.set({"tab": change["new"]}), "value")
         self._more = make(widgets.ToggleButton, "dw-more", description="More settings")
-        self._more.observe(lambda _: self._arrange(), "value")
+        self._more.observe(lambda _: self._unfold(), "value")
         self._limit = make(widgets.HTML, "dw-limit", value=_order_limit(controls.base))
-        super().__init__(controls, self._live_topics[tab], keys, title, controls.name, "explorer")
+        super().__init__(controls, self._live_topic(tab), keys, title, controls.name, "explorer")
         self._notice.value = self._notices()
 
     def _parts(self) -> list[widgets.Widget]:
@@ -80,9 +87,17 @@ class Explorer(View):
 
     def close(self) -> None:
         super().close()
-        boards = [live.display for live in self._live_topics.values()]
-        for part in filter(None, (*boards, self._more, self._limit, self._ranges)):
+        for part in filter(None, (self._more, self._limit, self._ranges)):
             part.close()
+
+    def live_topics(self) -> Iterable[LiveTopic]:
+        return self._live_topics.values()
+
+    def _live_topic(self, tab: str) -> LiveTopic:
+        if tab not in self._live_topics:
+            name = f"{self.controls.name}.{tab}"
+            self._live_topics[tab] = LiveTopic(self._topics[tab], self.controls, {}, name)
+        return self._live_topics[tab]
 
     def _offered_keys(self) -> list[str]:
         topic = self._live.topic
@@ -101,7 +116,7 @@ class Explorer(View):
             others = [
                 k for k in (*self._live.topic.reads(), *controls.parameters) if k not in offered
             ]
-            side += [controls.control(key).widget for key in self._useful(others)]
+            side += [controls.widget(key) for key in self._useful(others)]
             parameters = map(controls.control, controls.parameters)
             sliders = [control for control in parameters if isinstance(control.setting, Slider)]
             if sliders:
@@ -109,17 +124,18 @@ class Explorer(View):
                 side.append(self._ranges.widget)
         return side
 
+    def _unfold(self) -> None:
+        self.controls.trials.allow(4)
+        self._arrange()
+
     def changed(self, keys: list[str]) -> None:
         for live in self._live_topics.values():
             live.note_change(keys)
         tab = self.controls.value("tab")
         if tab != self._live.topic.name:
-            if tab not in self._live_topics:
-                self._live_topics[tab] = LiveTopic(self._topics[tab], self.controls, {})
-            self._live = self._live_topics[tab]
-            self._live.stale = True
+            self._live = self._live_topic(tab)
+            self._live.invalidate()
             self._catch_up()
-            update(self._main, children=self._live.display.widgets)
             self._tabs.value = tab
         self._refresh()
 
@@ -133,10 +149,8 @@ class Explorer(View):
     def _notices(self) -> str:
         model = self.controls.base
         count = len(model.passed_over)
-        return (
-            super()._notices()
-            + markup.notes(model.warnings, "dw-warning")
-            + markup.folded(f"Passed over in the file ({count})", model.passed_over)
+        return super()._notices() + markup.folded(
+            f"Passed over in the file ({count})", model.passed_over
         )
 
 

@@ -19,13 +19,14 @@ def static(*names: str) -> str:
 class Toolbar(anywidget.AnyWidget):
     """The page asks by name for an action or a text, and `answer` gives the reply.
 
-    `status` is "" when the view is up to date, "busy", "waiting" for a slider to be let go, or
-    "stale" while it is out of sight. `drawer` names the text that is open under the bar.
+    `status` is "" when the view is up to date, "awaiting" while it lacks only the truth, "busy",
+    "waiting" for a slider to be let go, or "stale" while it is out of sight. `drawer` names the
+    text that is open under the bar.
     A view that is `wanted` by the page's link scrolls into sight, and one that `reports` says what
     was wrong with the link.
     """
 
-    _esm = static("hover.js", "snapshot.js", "toolbar.js")
+    _esm = static("hover.js", "snapshot.js", "watch.js", "toolbar.js")
     _css = stylesheet() + static("views.css")
 
     title = traitlets.Unicode().tag(sync=True)

@@ -1,32 +1,42 @@
 """The widget that the functions of `dw.views` and `dw.explore` return."""
 
 import re
-from collections.abc import Mapping
+from base64 import b64encode
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from os import PathLike
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import ipywidgets as widgets
 
 from ..api.model import Model
+from ..errors import ModelError
 from ..pictures import markup
-from ..pictures.calculation import Calculation, Topic
+from ..pictures.calculation import Calculation, MissingNotes, Topic
+from ..pictures.layout import Layout
+from . import background
 from .controls import link
+from .controls.notes_form import NotesForm
 from .controls.selection import select
 from .controls.shared import Controls, Sliders
+from .drawing.display import reason
 from .factory import make, shared, update
 from .live_topic import LiveTopic
+from .still import Illustrated
 from .toolbar import Toolbar
 
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
-class View(widgets.Box):
+
+class View(Illustrated):
     """A live chart or table with its `controls`. Get one from `dw.views` or `dw.explore`."""
 
     def __init__(
         self, controls: Controls, live: LiveTopic, keys: list[str], title: str, name: str, kind: str
     ) -> None:
         self.controls, self._live, self._control_keys, self._name = controls, live, keys, name
-        for key in keys:
-            controls.control(key)
+        self._form: NotesForm | None = None
         controls.join(self)
         page = controls.page
         self._notice = make(widgets.HTML, "dw-notice")
@@ -75,7 +85,13 @@ class View(widgets.Box):
     def csv(self) -> str:
         """The numbers shown as CSV text, with units in the headings."""
         self._calc()
-        return self._live.display.picture.csv()
+        return self._live.display.layout.picture.csv()
+
+    def figure(self) -> "Figure":
+        """What is shown as a matplotlib figure, with its pins, truth, settings and warnings."""
+        from ..paper import figure
+
+        return figure(*self._for_paper())
 
     def query(self) -> str:
         """The query string that opens this page under Voila at the present settings."""
@@ -86,6 +102,13 @@ class View(widgets.Box):
             for key, value in controls.link_values(
                 self._useful(self._offered_keys()) if controls is self.controls else ()
             ).items()
+        }
+        pairs |= {
+            f"{live.name}.{link.PIN_KEY}": live.pinned_at
+            for controls in sets
+            for view in controls.listeners
+            for live in view.live_topics()
+            if live.pinned_at is not None
         }
         is_alone = len(sets) <= 1 and len(self.controls.listeners) == 1
         return link.query(pairs, "" if is_alone else self._name)
@@ -107,10 +130,16 @@ class View(widgets.Box):
     def close(self) -> None:
         """Release the view and all the widgets that are its alone."""
         if self.comm is not None:
-            for part in (*self._parts(), self._live.display):
+            for live in self.live_topics():
+                live.invalidate()
+                live.display.close()
+            for part in filter(None, (*self._parts(), self._form)):
                 part.close()
             self.controls.leave(self)
         super().close()
+
+    def live_topics(self) -> Iterable[LiveTopic]:
+        return [self._live]
 
     def _parts(self) -> list[widgets.Widget]:
         return [self._toolbar, self._notice, self._side, self._main]
@@ -126,7 +155,7 @@ class View(widgets.Box):
         return [key for key in keys if key not in idle and self.controls.control(key).has_options]
 
     def _side_widgets(self) -> list[widgets.Widget]:
-        return [self.controls.control(key).widget for key in self._useful(self._offered_keys())]
+        return [self.controls.widget(key) for key in self._useful(self._offered_keys())]
 
     def _arrange(self) -> None:
         update(self._side, children=tuple(self._side_widgets()))
@@ -154,31 +183,62 @@ class View(widgets.Box):
         else:
             self._catch_up()
 
-    def _catch_up(self) -> None:
-        """Draw if the topic is stale, whatever the cost."""
-        if self._live.stale:
+    def _catch_up(self, *, whole: bool = False) -> None:
+        """Draw if the topic is stale, or is to be `whole` and lacks the truth, at any cost."""
+        live = self._live
+        if live.stale or (whole and live.awaits_truth):
             self._arrange()
-            if not self.controls.held and self._live.may_take_long():
+            if not self.controls.held and (whole or live.may_take_long()):
                 update(self._toolbar, status="busy")
-            self._live.draw()
+            live.draw(whole=whole)
+            self._settle()
+
+    def _finish(self) -> None:
+        """Work towards the whole picture, and leave the kernel free for the sliders meanwhile."""
+        if (self._live.stale or self._live.awaits_truth) and self._live.draw_in_background():
+            self._arrange()
             self._settle()
 
     def _calc(self) -> Calculation:
-        """What is shown. The error shown, if any, is raised."""
-        self._catch_up()
+        """What is shown, with the truth. The error shown, if any, is raised."""
+        self._catch_up(whole=True)
         if self._live.error is not None:
             raise self._live.error
         assert self._live.calc is not None
         return self._live.calc
 
     def _settle(self) -> None:
-        update(self._toolbar, status="", pinned=self._live.pin is not None)
+        live = self._live
+        head, *rest = live.display.widgets
+        update(self._main, children=(head, *self._notes_form(), *rest))
+        status = "awaiting" if live.awaits_truth else ""
+        update(self._toolbar, status=status, pinned=live.pinned_at is not None)
         self._fill_drawer()
+
+    def _notes_form(self) -> list[widgets.Widget]:
+        """The form for the notes that the topic lacks. It stays, to show what to paste."""
+        error, name = self._live.error, self._live.name
+        if isinstance(error, MissingNotes):
+            self._form = self._form or NotesForm(self._use_notes)
+            self._form.ask_for(error.notes, name)
+        return [self._form.widget] if self._form and name in self._form.askers else []
+
+    def _use_notes(self, notes: Mapping[str, str]) -> str:
+        """Give the model these notes if the topic can then be drawn. If not, say why."""
+        before = self.controls.base
+        try:
+            self.controls.replace_model(before.annotate(**notes))
+            error = self.error
+        except ModelError as refusal:
+            error = refusal
+        if error is not None:
+            self.controls.replace_model(before)
+        return reason(error) if error else ""
 
     # The tools
 
     def _set_pin(self, pinned: bool) -> None:
-        self._catch_up()
+        self._catch_up(whole=pinned)
         self._live.set_pin(pinned)
         self._settle()
 
@@ -193,15 +253,17 @@ class View(widgets.Box):
             case "hold":
                 self.controls.hold(bool(detail))
             case "pin":
-                self._set_pin(self._live.pin is None)
+                self._set_pin(self._live.pinned_at is None)
             case "reset":
                 self.reset()
-            case "catch up" if not self.controls.held:
+            case "catch up" if not (self.controls.held or background.is_busy()):
                 self._catch_up()
+            case "finish":
+                self._finish()
             case "notices":
                 update(self._notice, value=self._notices())
             case "export":
-                return self._export()
+                return self._export(detail)
             case "readings" if detail < len(self._live.display.shown):
                 return self._live.display.shown[detail].readings()
         return None
@@ -211,24 +273,50 @@ class View(widgets.Box):
             self._toolbar.text = self.query()
         elif self._toolbar.drawer == "python":
             self._catch_up()
-            failed = "# There is nothing to compute at these settings."
-            self._toolbar.text = failed if self._live.error else self._calc().python()
+            if self._live.error:
+                self._toolbar.text = "# There is nothing to compute at these settings."
+            elif self._live.awaits_truth:
+                self._toolbar.text = "# Waiting for the true solution…"
+            else:
+                self._toolbar.text = self.python()
 
-    def _export(self) -> dict[str, str | None]:
-        """What a download needs: a file name, a caption for a picture, and the numbers."""
-        self._catch_up()
-        controls, live = self.controls, self._live
-        shown = self._useful(self._offered_keys())
-        values = {
-            key: value
-            for key, value in live.values().items()
-            if key in shown or (key in controls.by_key and controls.by_key[key].moved)
-        }
-        return {
-            "name": re.sub(r"\W+", "_", controls.base.name) + f"-{live.topic.name}",
-            "caption": " · ".join(filter(None, [self._toolbar.title, controls.describe(values)])),
-            "csv": None if live.error else live.display.picture.csv(),
-        }
+    def _caption(self) -> str:
+        """The settings that are on show, and any other that has been moved."""
+        wanted = {*self._useful(self._offered_keys()), *self.controls.moved_values()}
+        return self.controls.describe({k: v for k, v in self._live.values().items() if k in wanted})
+
+    def _for_paper(self) -> tuple[Layout, str, str]:
+        """The layout, title and caption of a figure."""
+        self._calc()
+        layout = self._live.display.layout
+        notes = [*layout.picture.notes, *(f"Warning: {line}" for line in self._live.warnings)]
+        layout = replace(layout, picture=replace(layout.picture, notes=notes))
+        return layout, self._toolbar.title, self._caption()
+
+    def _image(self, kind: str) -> bytes:
+        from ..paper import image
+
+        layout, title, caption = self._for_paper()
+        return image(layout, kind, title, caption)
+
+    def _png(self) -> bytes:
+        return self._image("png")
+
+    def _export(self, kind: str) -> dict[str, str]:
+        """What a download needs: a file name, and its content in base 64 or why there is none.
+
+        The page paints a PNG itself, and needs only the caption.
+        """
+        self._catch_up(whole=True)
+        name = re.sub(r"\W+", "_", self.controls.base.name) + f"-{self._live.topic.name}.{kind}"
+        if kind == "png":
+            caption = " · ".join(filter(None, [self._toolbar.title, self._caption()]))
+            return {"name": name, "caption": caption}
+        if self._live.error:
+            return {"refusal": "Nothing to save at these settings"}
+        # The byte-order mark tells Excel that the file is UTF-8.
+        content = self.csv().encode("utf-8-sig") if kind == "csv" else self._image(kind)
+        return {"name": name, "content": b64encode(content).decode()}
 
 
 Source = Model | Controls | View | str | PathLike[str] | None
@@ -252,4 +340,6 @@ def show(
         name, is_shared = controls.name, False
     keys, fixed = select(controls, topic, sliders, settings, is_shared)
     title = topic.title if title is None else title
-    return View(controls, LiveTopic(topic, controls, fixed), keys, title, name, topic.name)
+    for key in keys:
+        controls.control(key)
+    return View(controls, LiveTopic(topic, controls, fixed, name), keys, title, name, topic.name)

@@ -1,7 +1,8 @@
 """Settings carried by the query string of a page under Voila.
 
 A pair is `gamma=20`, for every view of the page that has such a control, or `responses.gamma=20`,
-for the controls of one name. Only names that a control asks for are ever used, and the pairs that
+for the controls of one name. `responses.link-pin=gamma:5;order:2` pins that view at the defaults
+but for those settings. Only names that a control asks for are ever used, and the pairs that
 belong to Jupyter, such as its token, are dropped as the query is read.
 """
 
@@ -17,8 +18,11 @@ from ...errors import ArgumentError
 from ...pictures.wording import shorten
 
 FORMAT = "1"
-FORMAT_KEY, VIEW_KEY = "link-format", "link-view"
-FOREIGN = frozenset({"token", "_xsrf", "theme", "template", "next", "redirects", "fbclid", "gclid"})
+FORMAT_KEY, VIEW_KEY, PIN_KEY = "link-format", "link-view", "link-pin"
+FOREIGN = frozenset(
+    {"token", "_xsrf", "theme", "template", "next", "redirects", "fbclid", "gclid"}
+    | {"reveal", "projector"}
+)
 _FOREIGN_PREFIXES = ("voila-", "utm_")
 _MOST_NOTES = 6
 
@@ -84,10 +88,20 @@ class Page:
 
 def query(values: Mapping[str, Any], view: str = "") -> str:
     pairs = {key: _text(value) for key, value in values.items()}
-    return urlencode({**pairs, **({VIEW_KEY: view} if view else {}), FORMAT_KEY: FORMAT}, safe=",")
+    return urlencode(
+        {**pairs, **({VIEW_KEY: view} if view else {}), FORMAT_KEY: FORMAT}, safe=",:;"
+    )
+
+
+def pinned_values(text: str) -> dict[str, str]:
+    """The settings in the value of a pair for a pin."""
+    return dict(parse_qsl(text.replace(":", "="), keep_blank_values=True, separator=";"))
 
 
 def _text(value: Any) -> str:
+    if isinstance(value, Mapping):
+        inner = urlencode({key: _text(item) for key, item in value.items()}, safe=",")
+        return inner.replace("=", ":").replace("&", ";")
     if isinstance(value, tuple):
         return ",".join(map(_text, value))
     return repr(value).removesuffix(".0") if isinstance(value, float) else str(value)

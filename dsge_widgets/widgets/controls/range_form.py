@@ -18,7 +18,7 @@ class RangeForm:
         self._controls = {control.key: control for control in controls}
         self._changed = changed
         self._showing = False
-        options = [(control.setting.label, control.key) for control in controls]
+        options = [(control.setting.label.partition("\n")[0], control.key) for control in controls]
         self._which = make(
             widgets.Dropdown, "dw-control", description="Change the range of", options=options
         )

@@ -1,7 +1,6 @@
 """One setting, its present value, and the slider, menu or button that changes it."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from typing import Any
 
 import ipywidgets as widgets
@@ -81,7 +80,8 @@ class SettingWidget:
     def set_range(self, low: float, high: float) -> None:
         """Give a slider other ends, and bring its value within them."""
         assert isinstance(self.setting, Slider)
-        self.setting = replace(self.setting, low=low, high=high)
+        old = self.setting
+        self.setting = Slider(low, high, old.step, old.value, old.label)
         self.set(min(max(self.value, low), high))
 
     def reset(self) -> None:

@@ -1,9 +1,13 @@
 """A model and the controls that move it, which several views can share."""
 
-from collections.abc import Iterable, Iterator, Mapping
+import warnings
+from collections.abc import Iterable, Iterator, Mapping, MutableSet
 from contextlib import contextmanager
+from functools import cached_property
 from os import PathLike
 from typing import Any, Protocol
+
+import ipywidgets as widgets
 
 from ...api.loading import load
 from ...api.model import Model
@@ -11,8 +15,10 @@ from ...errors import ArgumentError, ModelError, suggestion
 from ...pictures.model_defaults import parameter_slider, standard_settings
 from ...pictures.settings import Setting, Slider, customised
 from ...pictures.wording import symbol
+from .. import background
 from . import link
 from .setting_widget import SettingWidget
+from .slider_trials import SliderTrials
 
 DEFAULT_MODEL = "recursive_volatility"
 MOST_DEFAULT_SLIDERS = 4
@@ -23,6 +29,8 @@ class Listener(Protocol):
     def changed(self, keys: list[str]) -> None: ...
 
     def released(self) -> None: ...
+
+    def live_topics(self) -> Iterable[Any]: ...
 
 
 class Controls:
@@ -43,15 +51,18 @@ class Controls:
         name: str = "controls",
         **values: Any,
     ) -> None:
-        if not isinstance(model, Model):
-            model = load(DEFAULT_MODEL if model is None else model)
+        background.abandon()
+        with warnings.catch_warnings(action="ignore"):  # Every view shows them.
+            if not isinstance(model, Model):
+                model = load(DEFAULT_MODEL if model is None else model)
+            self.settings = standard_settings(model)
         self.base = model
         self.page = link.current_page()
         self.name = self.page.unique(name)
-        self.settings = standard_settings(model)
         self.by_key: dict[str, SettingWidget] = {}
         self.listeners: list[Listener] = []
         self.held = False
+        self._guessed: MutableSet[str] = set()
         self.linked = True
         self.editable_ranges = False
         self._start = _starting_values(model)
@@ -76,23 +87,59 @@ class Controls:
     @property
     def model(self) -> Model:
         """The model at the sliders' values. A parameter that was not set follows the file."""
-        controls = {p: self.by_key[k] for k, p in self.parameters.items() if k in self.by_key}
-        changes = {
-            name: control.value
-            for name, control in controls.items()
-            if control.moved or control.original.value != self._start[name]
-        }
+        changes = self._changes(self.moved_values())
         if changes != self._calibrated[0]:
             model = self.base.calibrate(changes) if changes else self.base
-            for name in controls.keys() - changes.keys():
-                controls[name].follow(model.parameters[name])
+            for key, name in self.parameters.items():
+                if key in self.by_key and name not in changes:
+                    self.by_key[key].follow(model.parameters[name])
             self._calibrated = changes, model
         return self._calibrated[1]
+
+    def moved_values(self) -> dict[str, Any]:
+        return {key: control.value for key, control in self.by_key.items() if control.moved}
+
+    def at(self, moved: Mapping[str, Any], keys: Iterable[str]) -> tuple[Model, dict[str, Any]]:
+        """The model and the values of `keys`, had only these controls been moved."""
+        model = self.base.calibrate(self._changes(moved))
+        return model, {
+            key: model.parameters[self.parameters[key]]
+            if key in self.parameters
+            else moved.get(key, self.setting(key).value)
+            for key in keys
+        }
+
+    def _changes(self, moved: Mapping[str, Any]) -> dict[str, float]:
+        """The parameters that are among `moved`, or whose controls start off the file's value."""
+        values = {
+            key: control.original.value
+            for key, control in self.by_key.items()
+            if key in self.parameters
+            and control.original.value != self._start[self.parameters[key]]
+        }
+        return {
+            self.parameters[k]: v for k, v in {**values, **moved}.items() if k in self.parameters
+        }
+
+    def warnings(self) -> Iterable[str]:
+        """The model's, at the present settings or the last that it could be given."""
+        with warnings.catch_warnings(action="ignore"):
+            return dict.fromkeys(self._calibrated[1].warnings)
+
+    def replace_model(self, model: Model) -> None:
+        """Go on with another model that has the same names and values, and redraw."""
+        self.base, self._calibrated = model, ({}, model)
+        for listener in self.listeners:
+            for live in listener.live_topics():
+                live.invalidate()
+        self.changed([])
 
     def setting(self, key: str) -> Setting:
         if key in self.parameters and key not in self.settings:
             name = self.parameters[key]
             self.settings[key] = parameter_slider(self.base, name, self._start[name])
+            if not self.base.label(name).range:
+                self._guessed.add(key)
         if key not in self.settings:
             hint = suggestion(key, [*self.parameters, *self.settings])
             raise ArgumentError(f"`{key}` is neither a setting nor a parameter of the model.{hint}")
@@ -106,6 +153,22 @@ class Controls:
                 self._follow_link(control)
         return self.by_key[key]
 
+    def widget(self, key: str) -> widgets.DOMWidget:
+        """A control's widget. A guessed range is first cut down to where the model solves."""
+        control = self.control(key)
+        if key in self._guessed and control.setting is control.original:
+            assert isinstance(control.setting, Slider)
+            narrowed = self.trials.narrowed(self.parameters[key], control.setting)
+            self.settings[key] = control.setting = control.original = narrowed
+        self._guessed.discard(key)
+        return control.widget
+
+    @cached_property
+    def trials(self) -> SliderTrials:
+        background.abandon()
+        shock, group, order = (self.settings[key].value for key in ("shock", "group", "order"))
+        return SliderTrials(self.base, str(shock), str(group).split(","), int(order or 1))
+
     def value(self, key: str) -> Any:
         return self.by_key[key].value if key in self.by_key else self.setting(key).value
 
@@ -118,8 +181,15 @@ class Controls:
         return min(setting.options), max(setting.options)
 
     def main_parameters(self) -> list[str]:
+        """The keys of those that the file wants on sliders, or of the first that move a chart."""
         keys = {name: key for key, name in self.parameters.items()}
-        main = self.base.main_parameters or list(keys)[:MOST_DEFAULT_SLIDERS]
+        main = self.base.main_parameters
+        if keys and not main:
+            sliders = ((name, self.setting(key)) for name, key in keys.items())
+            usable = ((name, slider) for name, slider in sliders if isinstance(slider, Slider))
+            main = (
+                self.trials.moving(usable, MOST_DEFAULT_SLIDERS) or [*keys][:MOST_DEFAULT_SLIDERS]
+            )
         return [keys[name] for name in main if name in keys]
 
     def customise(self, sliders: Sliders) -> list[str]:
@@ -134,6 +204,8 @@ class Controls:
             if key in self.by_key and setting != known:
                 raise ArgumentError(f"`{key}` is shared, so give its range to `Controls`.")
             self.settings[key] = setting
+            if wish is not None:
+                self._guessed.discard(key)
         return list(wishes)
 
     def start_at(self, key: str, value: Any) -> None:
@@ -194,6 +266,22 @@ class Controls:
             if control.moved or (key in wanted and control.value == control.original.value):
                 pairs[key] = control.value
         return pairs
+
+    def pin_from_link(self, view: str) -> dict[str, Any] | None:
+        """The moved controls at which the page's link pins a view, if it does."""
+
+        def accept(text: str) -> dict[str, Any]:
+            try:
+                return {
+                    key: (
+                        self.by_key[key].setting if key in self.by_key else self.setting(key)
+                    ).accept(value)
+                    for key, value in link.pinned_values(text).items()
+                }
+            except ArgumentError:
+                raise ArgumentError("must be settings of this view, within their ranges") from None
+
+        return self.page.read(view, link.PIN_KEY, accept) if self.linked else None
 
     def _follow_link(self, control: SettingWidget) -> None:
         if self.editable_ranges and control.key in self.parameters:

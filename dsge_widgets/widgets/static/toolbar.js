@@ -1,14 +1,21 @@
-// The tools of a view, and the watch on its sliders and on whether it is in sight.
+// The tools of a view.
 
 const ICONS = {
   pin: "M9 4h6l-1 6 3 3v1H7v-1l3-3zM12 14v6",
   reset: "M5 5v5h5M5.6 10A7 7 0 1 1 5.3 14",
   csv: "M12 4v11M7.5 11l4.5 4.5 4.5-4.5M5 20h14",
   png: "M4 5h16v14H4zM4 16l5-5 4 4 2-2 5 5",
+  svg: "M4 18C10 18 14 6 20 6M3 17h2v2H3zM19 5h2v2h-2z",
+  pdf: "M6 3h8l4 4v14H6zM14 3v4h4M9 13h6M9 17h6",
   python: "M8.5 7.5 4 12l4.5 4.5M15.5 7.5 20 12l-4.5 4.5",
   link: "M10 14l4-4M11 7l1.5-1.5a4 4 0 0 1 6 6L17 13M13 17l-1.5 1.5a4 4 0 0 1-6-6L7 11",
 };
-const STATUS = { busy: "Computing…", waiting: "Let go to update", stale: "Computing…" };
+const STATUS = {
+  busy: "Computing…",
+  waiting: "Let go to update",
+  stale: "Computing…",
+  awaiting: "Finding the true solution…",
+};
 
 // Returns a function that sends a request to Python and resolves to the reply.
 function connect(model, signal) {
@@ -23,7 +30,7 @@ function connect(model, signal) {
     new Promise((resolve) => {
       const id = Math.random().toString(36);
       waiting.set(id, resolve);
-      model.send({ id, ask, detail });
+      if (!signal.aborted) model.send({ id, ask, detail });
     });
 }
 
@@ -33,79 +40,6 @@ function download(blob, name) {
   anchor.download = name;
   anchor.click();
   setTimeout(() => URL.revokeObjectURL(anchor.href), 60000);
-}
-
-function watchSliders(root, ask, signal) {
-  const press = (event) => {
-    if (!event.target.closest(".noUi-target")) return;
-    root.dataset.held = "yes";
-    ask("hold", true);
-  };
-  // ipywidgets sends a slider's latest value once the kernel has dealt with the one before, and
-  // drops those between. The round trip lets that last value arrive ahead of the release.
-  const lift = async () => {
-    if (!root.dataset.held) return;
-    delete root.dataset.held;
-    await ask("ping");
-    if (!root.dataset.held) ask("hold", false);
-  };
-  root.addEventListener("pointerdown", press, { capture: true, signal });
-  for (const type of ["pointerup", "pointercancel"]) {
-    window.addEventListener(type, () => setTimeout(lift), { capture: true, signal });
-  }
-}
-
-// Neither ipywidgets nor bqplot names its sliders and charts, or lets a chart take the focus.
-function keepAccessible(root, signal) {
-  const set = (node, name, value) =>
-    node.getAttribute(name) === value || node.setAttribute(name, value);
-  const mend = () => {
-    for (const handle of root.querySelectorAll(".noUi-handle")) {
-      set(
-        handle,
-        "aria-label",
-        handle.closest(".widget-slider")?.querySelector("label").textContent ?? "",
-      );
-    }
-    for (const chart of root.querySelectorAll(".dw-chart")) {
-      const title = chart.querySelector(".mainheading")?.textContent || "Chart";
-      set(chart, "tabindex", "0");
-      set(chart, "role", "group");
-      set(chart, "aria-label", `${title}. The arrow keys read its values.`);
-    }
-    for (const tab of root.querySelectorAll(".dw-tabs button")) {
-      set(tab, "aria-pressed", `${tab.classList.contains("mod-active")}`);
-    }
-  };
-  const observer = new MutationObserver(mend);
-  observer.observe(root, { childList: true, subtree: true });
-  signal.addEventListener("abort", () => observer.disconnect());
-  mend();
-}
-
-// A view out of sight waits. A quick one catches up when the page has been quiet for a moment.
-function watchSight(root, model, ask, signal) {
-  const report = (inSight) => {
-    model.set("in_sight", inSight);
-    model.save_changes();
-  };
-  const observer = new IntersectionObserver((entries) => report(entries.at(-1).isIntersecting), {
-    rootMargin: "150px",
-  });
-  observer.observe(root);
-  const place = [...document.querySelectorAll(".dw-view")].indexOf(root);
-  const timer = setInterval(
-    () => {
-      const quiet = !document.querySelector(".dw-view[data-held]");
-      if (quiet && model.get("status") === "stale" && !model.get("slow")) ask("catch up");
-    },
-    1000 + 150 * place,
-  );
-  signal.addEventListener("abort", () => {
-    observer.disconnect();
-    clearInterval(timer);
-    report(false);
-  });
 }
 
 function render({ model, el }) {
@@ -139,15 +73,24 @@ function render({ model, el }) {
   };
   addTool("pin", "Pin", "Keep what is shown, to compare", () => ask("pin"));
   addTool("reset", "Reset", "Back to the default settings", () => ask("reset"));
-  addTool("csv", "CSV", "Download the numbers", async () => {
-    const { name, csv } = await ask("export");
-    // The byte-order mark tells Excel that the file is UTF-8.
-    if (csv) download(new Blob(["\ufeff", csv], { type: "text/csv" }), `${name}.csv`);
-  });
-  addTool("png", "PNG", "Download a picture", async () => {
-    const { name, caption } = await ask("export");
-    download(await snapshot(root, caption), `${name}.png`);
-  });
+  const save = async (kind) => {
+    status.textContent = STATUS.busy;
+    root.dataset.saving = "yes";
+    const file = (await ask("export", kind)) ?? { refusal: "This could not be saved" };
+    if (file.content) {
+      download(new Blob([Uint8Array.from(atob(file.content), (c) => c.charCodeAt(0))]), file.name);
+    } else if (!file.refusal) {
+      // The truth may have come only just ahead of the reply, and is yet to be painted.
+      for (const _ of [1, 2]) await new Promise(requestAnimationFrame);
+      download(await snapshot(root, file.caption), file.name);
+    }
+    if (file.refusal) status.textContent = file.refusal;
+    else delete root.dataset.saving;
+  };
+  addTool("csv", "CSV", "Download the numbers", () => save("csv"));
+  addTool("png", "PNG", "Download a picture of the screen", () => save("png"));
+  addTool("svg", "SVG", "Download a figure for a slide or a web page", () => save("svg"));
+  addTool("pdf", "PDF", "Download a figure for a paper", () => save("pdf"));
   addTool("python", "Python", "Show the code that gives these numbers", () => toggle("python"));
   if (model.get("linked")) {
     addTool("link", "Link", "Show a link to these settings", () => toggle("link"));
@@ -163,7 +106,9 @@ function render({ model, el }) {
 
   const showStatus = () => {
     status.textContent = STATUS[model.get("status")] ?? "";
-    if (root) root.dataset.status = model.get("status");
+    if (!root) return;
+    root.dataset.status = model.get("status");
+    delete root.dataset.saving;
   };
   const showRest = () => {
     const open = model.get("drawer");
@@ -191,8 +136,10 @@ function render({ model, el }) {
     showStatus();
     watchHover(root, ask, signal);
     watchSliders(root, ask, signal);
-    watchSight(root, model, ask, signal);
+    watchSight(root, model, signal);
+    followUp(root, model, ask, signal);
     keepAccessible(root, signal);
+    keepScalable(root, signal);
     if (model.get("reports")) ask("notices");
     if (model.get("wanted")) stayInSight(root);
   });
@@ -201,16 +148,6 @@ function render({ model, el }) {
     placed.disconnect();
     stop.abort();
   };
-}
-
-// Keep the view that a link names at the top while the page fills in, until the reader takes over.
-function stayInSight(root) {
-  const observer = new ResizeObserver(() => root.scrollIntoView());
-  observer.observe(document.body);
-  const release = () => observer.disconnect();
-  for (const type of ["wheel", "pointerdown", "keydown"])
-    addEventListener(type, release, { once: true });
-  setTimeout(release, 6000);
 }
 
 export default { render };

@@ -1,1 +1,0 @@
-from .shared import Sliders as Sliders
