@@ -11,6 +11,7 @@ import threading
 import traceback
 from collections.abc import Callable
 from contextlib import suppress
+from contextvars import copy_context
 from functools import cache
 from typing import Generic, TypeVar
 
@@ -25,7 +26,7 @@ class _Abandoned(BaseException):
 
 
 class Job(Generic[T]):
-    """Starts `work` in place of any other job. It must touch no widget."""
+    """Starts `work` in place of any other job. It must touch no widget that is on a page."""
 
     latest: "Job | None" = None
 
@@ -35,9 +36,10 @@ class Job(Generic[T]):
         self._outcome: tuple[T] | Exception | None = None
         self._lock = threading.Lock()
         self._working = False
-        self._thread = threading.Thread(target=self._run, args=(work,), daemon=True)
-        self._thread.start()
+        run = copy_context().run  # The kernel keeps in the context which cell is running.
+        self._thread = threading.Thread(target=run, args=(self._run, work), daemon=True)
         Job.latest = self
+        self._thread.start()
 
     @property
     def finished(self) -> bool:
@@ -89,8 +91,8 @@ def is_busy() -> bool:
 
 
 def abandon(*_: object) -> None:
-    """Stop the job that is running, if there is one."""
-    if job := Job.latest:
+    """Stop the job that is running, unless it is the caller."""
+    if (job := Job.latest) and job._thread is not threading.current_thread():
         job.stop()
         Job.latest = None
 

@@ -1,8 +1,7 @@
 """An editor for a .mod file, above the explorer for the model in it."""
 
-import logging
 import re
-import warnings
+from base64 import b64decode, b64encode
 from collections.abc import Sequence
 from html import escape
 from typing import Any
@@ -11,20 +10,20 @@ import anywidget
 import ipywidgets as widgets
 import traitlets
 
-from ..api.loading import parse
 from ..api.model import Model
 from ..dynare import bounds
 from ..dynare.language.decoding import decoded
-from ..errors import ArgumentError, ModelError, ModelWarning, counted
+from ..dynare.results import trimmed
+from ..errors import ArgumentError, ModelError, counted
 from ..pictures import markup
 from ..pictures.palette import stylesheet
 from ..pictures.wording import heading, html
-from .explorer import explore
+from .drawing.display import reason
 from .factory import make, shared, update
+from .still import Illustrated
+from .timed_run import TimedRun
 from .toolbar import static
 from .view import View
-
-_log = logging.getLogger(__name__)
 
 EXAMPLE = static("example.mod")
 
@@ -56,9 +55,10 @@ class TextPane(anywidget.AnyWidget):
     report = traitlets.Unicode().tag(sync=True)
     fault = traitlets.List(traitlets.Int()).tag(sync=True)
     most_characters = traitlets.Int(bounds.FILE_SIZE).tag(sync=True)
+    most_bytes = traitlets.Int(int(bounds.MAT_BYTES)).tag(sync=True)
 
 
-class Editor(widgets.Box):
+class Editor(Illustrated):
     """`model` and `explorer` are those of the last text that could be read, if there was one.
 
     `error` says why the text last run could not be read or solved.
@@ -68,6 +68,8 @@ class Editor(widgets.Box):
         self.model: Model | None = None
         self.explorer: View | None = None
         self.error: Exception | None = None
+        self._results: bytes | None = None
+        self._received = bytearray()
         self._pane = TextPane(
             first=text,
             text=text,
@@ -83,6 +85,9 @@ class Editor(widgets.Box):
         )
         self.run()
 
+    def __repr__(self) -> str:
+        return f"<Editor of {self._pane.name}>"
+
     @property
     def text(self) -> str:
         return self._pane.text
@@ -91,23 +96,14 @@ class Editor(widgets.Box):
         """Read the text, or `text` in its place. An error is shown, not raised."""
         pane = self._pane
         pane.text = text = pane.text if text is None else text
-        self.error = None
-        is_read = False
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always", ModelWarning)
-            try:
-                model = parse(text, name=pane.name)
-                self._explore(model)
-                is_read = True
-                model.solve(order=1)
-                report = _summary(model)
-            except Exception as error:  # A callback that raises is silent.
-                _log.debug("A model failed", exc_info=True)
-                self.error = error
-                report = self._explanation(error, is_read)
-        said = {*self.model.warnings} if self.model and is_read else set()
-        remarks = {str(w.message): None for w in caught if w.category is ModelWarning}
-        report = markup.notes([line for line in remarks if line not in said], "dw-warning") + report
+        run = TimedRun(text, pane.name, self._results)
+        self.error, is_read = run.error, run.explorer is not None
+        if run.explorer is not None:
+            old, self.explorer, self.model = self.explorer, run.explorer, run.model
+            self._result.children = (run.explorer,)
+            if old is not None:
+                old.close()
+        report = self._explanation(run.error, is_read) if run.error else _summary(self.model)
         place = self.error.place if isinstance(self.error, ModelError) else None
         fault = [place.line, place.column, place.width] if place and place.file == pane.name else []
         update(self._result, _dom_classes=("dw-result",) if is_read else ("dw-result", "dw-old"))
@@ -119,32 +115,45 @@ class Editor(widgets.Box):
                 part.close()
         super().close()
 
-    def _explore(self, model: Model) -> None:
-        title = "Explorer" if model.title == model.name else model.title
-        explorer = explore(model, title=title, link=False)
-        old, self.explorer, self.model = self.explorer, explorer, model
-        self._result.children = (self.explorer,)
-        if old is not None:
-            old.close()
+    def _png(self) -> bytes:
+        if self.error is not None:
+            raise self.error
+        assert self.explorer is not None
+        return self.explorer._png()
 
     def _explanation(self, error: Exception, is_read: bool) -> str:
         note = "The text was read, so you can also look for a way out with the sliders below."
         if not is_read:
-            note = "The charts below still show the last model that could be read."
+            note = "The charts below still show the last model that could be shown."
         return _problem(error) + markup.notes([note] if self.explorer else [])
 
     def _answer(self, _: object, request: dict[str, Any], buffers: Sequence[memoryview]) -> None:
-        """Run the text that the page sends, or decode a file for it."""
+        """Run the text that the page sends, or open a file for it."""
         reply = {}
         name = _file_name(str(request.get("name", "")))
         try:
             if request["ask"] == "decode":
                 reply = _opened(bytes(buffers[0]) if buffers else b"", name)
+            elif request["ask"] == "results":
+                reply = self._receive_results(request, bytes(buffers[0]) if buffers else b"", name)
             else:
                 self._pane.name = name
+                self._results = b64decode(request["results"]) if request.get("results") else None
                 self.run(str(request["text"]))
         finally:
             self._pane.send({"id": request["id"], **reply})
+
+    def _receive_results(self, request: dict[str, Any], part: bytes, name: str) -> dict[str, str]:
+        """A results file comes in parts. The page gets back the little of it that matters."""
+        del self._received[int(request["start"]) :]
+        self._received += part
+        if not request["last"] and len(self._received) <= bounds.MAT_BYTES:
+            return {}
+        content, self._received = bytes(self._received), bytearray()
+        try:
+            return {"name": name, "data": b64encode(trimmed(content)).decode()}
+        except ModelError as error:
+            return {"refusal": f"{name}: {error}".replace("`", "")}
 
 
 def _file_name(name: str) -> str:
@@ -162,7 +171,7 @@ def _opened(content: bytes, name: str) -> dict[str, str]:
 def _problem(error: Exception) -> str:
     """The message, with the fault marked in its line: carets would not survive wrapping."""
     if not isinstance(error, ModelError):
-        return markup.problem(f"This could not be computed. {type(error).__name__}: {error}")
+        return markup.problem(reason(error))
     place = error.place
     if place is None or not place.text.strip():
         return markup.problem(str(error))
@@ -178,7 +187,8 @@ def _problem(error: Exception) -> str:
     return f'<div class="dw-problem" role="alert">{message}{excerpt}</div>'
 
 
-def _summary(model: Model) -> str:
+def _summary(model: Model | None) -> str:
+    assert model is not None
     sizes = f"{counted(len(model.variables), 'variable')}, {counted(len(model.shocks), 'shock')}"
     lines = [f"{sizes} and {counted(len(model.free_parameters), 'parameter')} to move."]
     if model.warnings:

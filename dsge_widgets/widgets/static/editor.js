@@ -6,9 +6,14 @@ const ICONS = {
   upload: "M12 16V5M7.5 9 12 4.5 16.5 9M5 20h14",
   download: "M12 4v11M7.5 11l4.5 4.5 4.5-4.5M5 20h14",
   example: "M5 5v5h5M5.6 10A7 7 0 1 1 5.3 14",
+  results: "M7 7l10 10M17 7 7 17",
   back: "M9 6 4.5 10.5 9 15M5 10.5h9a5 5 0 0 1 0 10",
 };
 const PATIENCE = 30000; // milliseconds
+const PART = 2 ** 21; // bytes; Jupyter drops the connection at a message of ten megabytes
+const UNFINISHED =
+  "This text was still running when the page was left, so it has not been run again. " +
+  "Change it, or press Run to try once more.";
 
 function element(tag, className, text = "") {
   return Object.assign(document.createElement(tag), { className, textContent: text });
@@ -55,6 +60,9 @@ function render({ model, el }) {
   const drafts = draftStore(model.get("first"));
   const most = model.get("most_characters");
   let name = model.get("name");
+  let results = null; // The name of a results file, and the part of it that matters.
+  let running = 0;
+  let unfinished = false; // A run has had no answer, so a reload must not start it again.
   let replaced = []; // Texts that an upload or the example has pushed aside.
   let busy = 0;
   const sent = new Set(); // Texts that Python may yet send back.
@@ -71,7 +79,7 @@ function render({ model, el }) {
   const refusal = element("div", "dw-problem");
   const report = element("div", "");
   const jump = element("button", "dw-jump");
-  const picker = Object.assign(element("input", ""), { type: "file", hidden: true });
+  const picker = Object.assign(element("input", ""), { type: "file", hidden: true, multiple: true });
   Object.assign(area, { spellcheck: false, wrap: "off", value: model.get("text") });
   for (const off of ["autocapitalize", "autocomplete", "autocorrect"]) area.setAttribute(off, "off");
   area.setAttribute("aria-label", "The text of the model");
@@ -102,9 +110,12 @@ function render({ model, el }) {
     state.textContent = busy ? "Computing…" : isTried() ? "" : "Changed: press Run";
     el.dataset.state = busy ? "busy" : isTried() ? "run" : "changed";
     back.hidden = !replaced.length;
+    detach.hidden = !results;
+    detach.lastChild.textContent = results?.name ?? "";
   };
+  const current = () => ({ text: area.value, name, results });
   const changed = () => {
-    drafts.save({ text: area.value, name, replaced });
+    drafts.save({ ...current(), replaced, unfinished });
     show();
   };
   const revealFault = () => {
@@ -135,27 +146,54 @@ function render({ model, el }) {
       }
       const text = area.value.toWellFormed?.() ?? area.value;
       sent.add(text);
-      await ask({ ask: "run", text, name });
+      running += 1;
+      unfinished = true;
+      changed();
+      await ask({ ask: "run", text, name, results: results?.data }).finally(() => (running -= 1));
+      unfinished = running > 0;
+      changed();
       sent.delete(text);
       revealFault();
     });
-  const put = (draft) => {
-    [area.value, name, area.scrollTop] = [draft.text, draft.name, 0];
+  const take = (draft) => {
+    [area.value, name, results, area.scrollTop] = [draft.text, draft.name, draft.results, 0];
     changed();
+  };
+  const put = (draft) => {
+    take(draft);
     return run();
   };
   const replace = (draft) => {
-    if (![draft.text, model.get("first")].includes(area.value)) {
-      replaced.push({ text: area.value, name });
-    }
+    if (![draft.text, model.get("first")].includes(area.value)) replaced.push(current());
     return put(draft);
   };
-  const upload = (file) =>
+  const answered = async (request, blob) => {
+    const reply = await ask(request, [await blob.arrayBuffer()]);
+    if (reply.refusal) throw new Error(reply.refusal);
+    return reply;
+  };
+  const openText = (file) => {
+    if (file.size > 4 * most) throw new Error(`${file.name} is too large for a model file.`);
+    return answered({ ask: "decode", name: file.name }, file);
+  };
+  const openResults = async (file) => {
+    const limit = model.get("most_bytes");
+    if (file.size > limit) throw new Error(`${file.name} is over the limit of ${limit / 1e6} MB.`);
+    for (let start = 0; ; start += PART) {
+      const last = start + PART >= file.size;
+      const request = { ask: "results", name: file.name, start, last };
+      const reply = await answered(request, file.slice(start, start + PART));
+      if (last) return { name: reply.name, data: reply.data };
+    }
+  };
+  // A model file, a results file, or both. Old results stay only with the model that they name.
+  const upload = (files) =>
     attempt(async () => {
-      if (file.size > 4 * most) throw new Error(`${file.name} is too large for a model file.`);
-      const reply = await ask({ ask: "decode", name: file.name }, [await file.arrayBuffer()]);
-      if (reply.refusal) throw new Error(reply.refusal);
-      await replace(reply);
+      const mat = files.find((file) => /\.mat$/i.test(file.name));
+      const mod = files.find((file) => !/\.mat$/i.test(file.name));
+      const draft = mod ? await openText(mod) : current();
+      const isOwn = results?.name === `${draft.name.replace(/\.\w+$/, "")}_results.mat`;
+      await replace({ ...draft, results: mat ? await openResults(mat) : isOwn ? results : null });
     });
   const download = () => {
     const href = URL.createObjectURL(new Blob([area.value], { type: "application/octet-stream" }));
@@ -164,9 +202,8 @@ function render({ model, el }) {
     setTimeout(() => URL.revokeObjectURL(href), 60000);
   };
   const bringBack = () => {
-    const current = { text: area.value, name };
     const earlier = replaced.pop();
-    if (current.text !== model.get("first")) replaced.unshift(current);
+    if (area.value !== model.get("first")) replaced.unshift(current());
     put(earlier);
   };
 
@@ -180,8 +217,13 @@ function render({ model, el }) {
   };
   const example = { text: model.get("first"), name };
   const back = addTool("back", "Earlier text", "Go back to the text that was replaced", bringBack);
+  const detach = addTool("results", "", "Stop using the values in this file", () =>
+    put({ ...current(), results: null }),
+  );
   addTool("example", "Start over", "Show the first text again", () => replace(example));
-  addTool("upload", "Upload", "Open a .mod file, or drop one on the text", () => picker.click());
+  addTool("upload", "Upload", "Open a .mod file, or the _results.mat of its run in Dynare", () =>
+    picker.click(),
+  );
   addTool("download", "Download", "Save the text as a .mod file", download);
   addTool("run", "Run", "Read and solve the model (Ctrl+Enter)", run);
 
@@ -199,7 +241,7 @@ function render({ model, el }) {
     run();
   });
   picker.addEventListener("change", async () => {
-    if (picker.files[0]) await upload(picker.files[0]);
+    if (picker.files[0]) await upload([...picker.files]);
     picker.value = "";
   });
   sheet.addEventListener("dragover", (event) => {
@@ -208,7 +250,7 @@ function render({ model, el }) {
   sheet.addEventListener("drop", (event) => {
     if (!event.dataTransfer.files.length) return;
     event.preventDefault();
-    upload(event.dataTransfer.files[0]);
+    upload([...event.dataTransfer.files]);
   });
   jump.addEventListener("click", () => {
     const [line, column, width] = model.get("fault");
@@ -226,7 +268,7 @@ function render({ model, el }) {
   const showText = () => {
     // Only `Editor.run(text)` in a notebook sends a text that the page has not seen.
     if (busy || sent.has(model.get("text")) || area.value === model.get("text")) return;
-    if (area.value !== model.get("first")) replaced.push({ text: area.value, name });
+    if (area.value !== model.get("first")) replaced.push(current());
     area.value = model.get("text");
     changed();
   };
@@ -236,8 +278,13 @@ function render({ model, el }) {
 
   const draft = drafts.load();
   replaced = draft?.replaced ?? [];
-  if (draft && draft.text !== area.value) put(draft);
-  else show();
+  if (!draft || (draft.text === area.value && !draft.results)) show();
+  else if (!draft.unfinished) put(draft);
+  else {
+    unfinished = true;
+    take(draft);
+    Object.assign(refusal, { textContent: UNFINISHED, hidden: false });
+  }
   return () => stop.abort();
 }
 
