@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from ..errors import ArgumentError, MethodError, Place, quoted
+from ..model.blocks import blocks
 from ..model.expressions import Expr, symbols
 from ..model.functions import UNARY
 from ..model.structure import Economy, Structure
@@ -42,15 +43,19 @@ class Utility:
                     place,
                 )
         self.variables = [name for op, name, _ in symbols(level) if op == "variable"]
-        if not self.variables:
-            raise ArgumentError("The note `utility` must name a variable of the model.", places[0])
 
     def tape(self, structure: Structure) -> Tape:
         return _tape(structure, self.level, self.slope)
 
     def riskless(self, economy: Economy) -> tuple[float, float]:
         """V at the steady state, and the degree d."""
-        tape = self.tape(economy.structure)
+        structure, tape = economy.structure, self.tape(economy.structure)
+        if set(self.variables) <= {structure.variables[i] for i in blocks(structure).exogenous}:
+            raise ArgumentError(
+                "`utility` must name lifetime utility, and nothing in it looks ahead. Add a"
+                " recursion to the model, such as `V = log(C) + beta*V(+1)`, and name `V`.",
+                self._places[0],
+            )
         slots = tape.run(economy.steady_state.tolist() + economy.fixed)
         level, slope = (slots[slot] for slot in tape.outputs)
         if not np.isfinite(level):

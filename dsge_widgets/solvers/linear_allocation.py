@@ -38,7 +38,8 @@ def _linearised(
         )
     kept = {parts.rows[i] for i in set(parts.closure(map(index, utility))) - allocation}
     columns = {key: column for column, key in enumerate(structure.moving)}
-    equations, entries, names = list(structure.equations), [], []
+    equations, entries = list(structure.equations), []
+    names: list[str] = []
     for row in sorted(set(range(len(equations))) - kept):
         terms = []
         for op, name, lead in filter(columns.__contains__, symbols(equations[row].residual)):

@@ -163,15 +163,13 @@ class Volatility:
         self._economy = economy
         self._steady = economy.steady_state[economy.structure.states]
         self._drivers = rows = np.searchsorted(economy.structure.states, parts.drivers)
-        nx, ne, covariance = len(self._steady), len(economy.covariance), economy.covariance
-        self._level = level = self.loadings(np.zeros((nx, 1)))[0]
-        self.constant = level @ covariance @ level.T
-        self._slope = slope = np.zeros((len(rows), *level.shape))
-        self.in_deviations = np.ones(len(level), dtype=bool)
+        ne = len(economy.covariance)
+        self._slope = slope = np.zeros((len(rows), ne + len(parts.terms), ne))
+        self.in_deviations = np.ones(ne + len(parts.terms), dtype=bool)
         """By innovation: whether its standard deviation is linear, or constant."""
         if parts.terms:
             slots = parts.tape.run(self._steady.tolist() + economy.fixed)
-            slope[:, ne:] = parts.tape.jacobian(slots).T[rows].reshape(len(rows), -1, ne)
+            slope[:, ne:] = parts.tape.jacobian(slots).T[rows].reshape(slope[:, ne:].shape)
             self._probe()
 
     def _probe(self) -> None:
@@ -196,6 +194,14 @@ class Volatility:
                 " as this method assumes. Write it as sqrt(s2(-1))*e or s(-1)*e.",
                 self.split.places[rows[0]],
             )
+
+    @cached_property
+    def _level(self) -> np.ndarray:
+        return self.loadings(np.zeros((len(self._steady), 1)))[0]
+
+    @cached_property
+    def constant(self) -> np.ndarray:
+        return self._level @ self._economy.covariance @ self._level.T
 
     @cached_property
     def linear(self) -> np.ndarray:

@@ -56,20 +56,26 @@ def check_pricing(
             " be logs, dated from t to t + 1.",
             place,
         )
-    structure, nx = linear.economy.structure, len(linear.states)
-    rule, shocks = linear.parts[1][:-1].T, np.diag(np.sqrt(linear.economy.covariance.diagonal()))
-    states, gaps, sizes = np.zeros((nx, len(shocks))), [], []
-    for _ in range(min(nx + 1, _HORIZON)):
-        present = rule @ np.vstack([states, shocks])
-        future = rule[:, :nx] @ present[linear.states]
-        path = np.vstack([states, present, future, shocks])
-        gaps.append(np.abs(slopes.sum(axis=0) @ path))
-        sizes.append(np.abs(slopes).sum(axis=0) @ np.abs(path))
-        states, shocks = present[linear.states], 0 * shocks
-    gap = np.max(gaps, axis=0)
-    if not (gap <= 1e-4 * np.max(sizes, initial=0) + 1e-13).all():
+    structure, used = linear.economy.structure, np.flatnonzero(slopes.any(axis=0))
+    responses = _expected_arguments(linear, used)
+    gap = np.abs(slopes.sum(axis=0)[used] @ responses).max(axis=0)
+    sizes = np.abs(slopes).sum(axis=0)[used] @ np.abs(responses)
+    if not (gap <= 1e-4 * sizes.max(initial=0) + 1e-13).all():
         raise ArgumentError(
             f"{fault} after the shock `{structure.shocks[gap.argmax()]}` the expected sum of their"
             f" logs is {gap.max():.3g} away from 0. Both {_DATES}, as in `m(+1)` and `r(+1)`.",
             place,
         )
+
+
+def _expected_arguments(linear: PolynomialRule, used: np.ndarray) -> np.ndarray:
+    """(period, argument, shock): how these of (x_{t-1}, y_t, E_t y_{t+1}, e_t) respond to 1 s.d."""
+    nx, rule = len(linear.states), linear.parts[1][:-1].T
+    motion, given = rule[linear.states], np.eye(rule.shape[1])
+    loadings = np.vstack([given[:nx], rule, rule, given[nx:]])[used]
+    ahead = (nx + len(rule) <= used) & (used < nx + 2 * len(rule))
+    loadings[ahead] = loadings[ahead, :nx] @ motion
+    periods = [loadings]
+    for _ in range(min(nx, _HORIZON)):
+        periods.append(periods[-1][:, :nx] @ motion)
+    return np.array(periods)[:, :, nx:] * np.sqrt(linear.economy.covariance.diagonal())

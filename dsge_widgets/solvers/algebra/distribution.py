@@ -229,7 +229,8 @@ def _cholesky(covariance: np.ndarray) -> np.ndarray:
     for j in range(len(rest)):
         if rest[j, j] > 1e-13 * covariance[j, j]:
             factor[j:, j] = rest[j:, j] / np.sqrt(rest[j, j])
-            rest -= np.outer(factor[:, j], factor[:, j])
+            rows = np.flatnonzero(factor[:, j])
+            rest[np.ix_(rows, rows)] -= np.outer(factor[rows, j], factor[rows, j])
     return factor
 
 
