@@ -1,5 +1,7 @@
 """The conditionally linear and log-normal methods, beyond the papers' own examples."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 
@@ -145,3 +147,16 @@ def test_each_method_has_its_own_assumptions(method, old, new, assumption):
     assert method not in model.methods
     with pytest.raises(dw.ModelError, match=assumption):
         model.solve(method=method)
+
+
+@pytest.mark.parametrize("method", ["lognormal", "conditionally_linear"])
+def test_a_refusal_names_only_a_method_that_applies(method):
+    model = dw.load(Path(__file__).parents[2] / "data/faults/methods_point_at_each_other.mod")
+    with pytest.raises(dw.ModelError, match="Use perturbation, at order 3") as refusal:
+        model.solve(method=method)
+    assert "method=" not in str(refusal.value)
+
+
+def test_a_refusal_names_the_other_method_where_that_applies():
+    with pytest.raises(dw.ModelError, match="Use method='conditionally_linear'"):
+        dw.load("jermann").solve(method="lognormal")
