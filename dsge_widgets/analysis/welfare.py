@@ -21,6 +21,8 @@ from . import labels
 from .moments import Ergodic, long_run_mean
 from .paths import Pruning
 
+_LARGE = 0.2
+
 
 @lru_cache(maxsize=32)
 def _tape(structure: Structure, level: Expr, slope: Expr) -> Tape:
@@ -96,19 +98,24 @@ def welfare_cost(ergodic: Ergodic, utility: Utility) -> pd.Series:
     cost = np.expm1(gap * UNARY["logrel"].array(degree * gap)) + 0.0
     result = pd.Series(cost, labels.index(("conditional", "unconditional")), name="welfare cost")
     result.attrs["standard_error"] = float(error * (1 + cost[1]) ** (1 - degree) / slope[1])
-    result.attrs["note"] = _caution(ergodic.dynamics.rule)
+    result.attrs["note"] = _caution(ergodic.dynamics.rule, cost)
     return result
 
 
-def _caution(rule: Rule) -> str:
-    if isinstance(rule, PolynomialRule) and rule.lognormal:
+def _caution(rule: Rule, cost: np.ndarray) -> str:
+    if not isinstance(rule, PolynomialRule):
+        return ""
+    if (np.abs(cost) > _LARGE).any():
+        return (
+            "Risk moves utility far from the steady state here, so a local solution can be far off."
+            " Compare with a higher order or the global solution."
+        )
+    if rule.lognormal:
         return (
             "The log-normal method keeps only the risk in terms with a lead. It misses the cost"
             " that comes from the curvature of this period's utility: compare with order 2."
         )
-    if isinstance(rule, PolynomialRule) and rule.order == 1:
-        return "Order 1 takes no account of risk, so it finds no cost."
-    return ""
+    return "Order 1 takes no account of risk, so it finds no cost." * (rule.order == 1)
 
 
 def _by_series(ergodic: Ergodic, tape: Tape) -> tuple[np.ndarray, float]:

@@ -78,6 +78,12 @@ def test_separable_utility_with_persistence(logs):
     assert abs(truth["unconditional"] - expected[1]) < 4 * truth.attrs["standard_error"]
 
 
+def test_a_large_cost_from_a_local_solution_comes_with_a_caution():
+    cost = dw.load("recursive_utility").annotate(**NOTES).solve(2).welfare_cost()
+    assert "can be far off" in cost.attrs["note"]
+    assert not dw.load("risk_sharing").solve(2).welfare_cost().attrs["note"]
+
+
 def test_a_closed_form_gives_its_cost():
     text = """var V c; varexo e; parameters beta; beta = 0.9;
     model; c = e; V = -exp(-c) + beta*V(+1); end;

@@ -103,7 +103,9 @@ def test_moments_and_generalised_responses_approach_the_closed_forms():
 @pytest.mark.parametrize("seed", range(4))
 def test_moments_quadrature_and_draws_agree(seed):
     rng = np.random.default_rng(seed)
-    model = model_with(f"{JUMP} + {DISCRETE}", f"var e = 1; var e, f = {rng.uniform(-1e-3, 1e-3):.6f};")
+    model = model_with(
+        f"{JUMP} + {DISCRETE}", f"var e = 1; var e, f = {rng.uniform(-1e-3, 1e-3):.6f};"
+    )
     model = model.calibrate(chance=rng.uniform(0.05, 0.4), size=rng.normal() / 5)
     shocks = Distribution.of(model.scale_shocks(rng.uniform(0.5, 2))._economy)
     exponents = np.vstack([basis(2)[degree].exponents for degree in range(9)])[:, :, None]
