@@ -6,7 +6,7 @@ import random
 import pytest
 
 import dsge_widgets as dw
-from dsge_widgets.teaching.exercises import read_number
+from dsge_widgets.teaching.quantities import read_number
 
 exercise, predict = dw.teaching.exercise, dw.teaching.predict
 
@@ -87,7 +87,7 @@ def test_the_answer_is_computed_once_when_needed_and_stays_out_of_the_page():
     box.check(1)
     box.check(2)
     assert calls == [1]
-    assert "7531" not in json.dumps(box.get_state(["feedback", "_verdict", "_unit"]))
+    assert "7531" not in json.dumps(box.get_state(["feedback", "_verdict", "_html"]))
 
 
 @pytest.mark.parametrize("answer", [lambda: 1 / 0, lambda: float("nan"), lambda: [1, 2]])
