@@ -54,31 +54,13 @@
     if (toLesson && link.pathname !== location.pathname) link.href = withTheme(link.href);
   }
 
-  // A line may break after a formula, which would leave its comma at the start of the next.
-  function tiePunctuation(prose) {
-    const loose = ":not(.course-tied) > mjx-container:not([display])";
-    for (const formula of prose.querySelectorAll(loose)) {
-      const text = formula.nextSibling;
-      const marks = text?.nodeType === Node.TEXT_NODE && text.data.match(/^[,.;:?!)%]+/);
-      if (!marks) continue;
-      text.splitText(marks[0].length);
-      const tie = Object.assign(document.createElement("span"), { className: "course-tied" });
-      formula.before(tie);
-      tie.append(formula, text);
-    }
-  }
-
   async function onStarted() {
-    for (const prose of document.querySelectorAll(".jp-MarkdownOutput")) {
-      const observer = new MutationObserver(() => tiePunctuation(prose));
-      observer.observe(prose, { childList: true, subtree: true });
-      tiePunctuation(prose);
-    }
     while (!window.jupyterapp) await new Promise((resolve) => setTimeout(resolve, 20));
     await window.jupyterapp.started;
     setState("ready");
     watchKernel();
-    document.getElementById(decodeURIComponent(location.hash.slice(1)))?.scrollIntoView();
+    const id = location.hash.slice(1);
+    (document.getElementById(id) ?? document.getElementById(decodeURIComponent(id)))?.scrollIntoView();
   }
 
   // Voila ends the kernel on "beforeunload". Phones do not send that, and nobody listens for it
@@ -96,6 +78,11 @@
   document.addEventListener("auxclick", onClick);
   // Leaving a page ends its kernel, so a copy from the browser's history cache is of no use.
   window.addEventListener("pageshow", ({ persisted }) => persisted && location.reload());
+  window.course_waiting = (place) =>
+    Object.assign(document.getElementById("course-queue"), {
+      hidden: !place,
+      textContent: `Many pages are opening at once. You are number ${place} in the queue; this page opens by itself.`,
+    });
   window.course_stopped = () => setState("stopped");
   // Voila calls these two by name.
   window.voila_heartbeat = () => {};
