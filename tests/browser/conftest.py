@@ -71,9 +71,10 @@ def _open(visitor, server, address, query):
 
 @pytest.fixture
 def open_lesson(course, new_visitor):
-    """`open_lesson("01_brock_mirman", width=400, query={"theme": "dark"})`."""
+    """`open_lesson("01_brock_mirman", width=400, query={"theme": "dark"})`, with no veils."""
 
     def open_(name, query=None, **size):
+        query = {"reveal": "all", **(query or {})}
         return _open(new_visitor(**size), course, f"{course.url}voila/render/{name}.ipynb", query)
 
     return open_

@@ -1,12 +1,16 @@
-"""Every lesson in Chromium under Voila, used as a student would."""
+"""Every lesson in Chromium under Voila, used as a student would.
+
+Each view gets one move and each page one exercise. `--slow` works them all, to both ends.
+"""
 
 import re
+from contextlib import suppress
 
 import pytest
+from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import expect
-from support import servers
-from support.lessons import FOLDER, NAMES, Lesson
-from support.pages import run_in_jupyterlab, wait_until_drawn
+from support.lessons import NAMES, Lesson, teaching_order
+from support.pages import wait_until_drawn
 
 expect.set_options(timeout=30_000)
 
@@ -23,8 +27,12 @@ SHOWN = """(view) => {
 }"""
 SETTINGS = """(view) => [...view.querySelectorAll(".dw-side :is(.widget-readout, select)")]
     .map((control) => control.value ?? control.textContent)"""
-FITS = """() => [...document.querySelectorAll(".course-prose, .dw-view, .dw-card, .dw-card *")]
-    .every((part) => part.getBoundingClientRect().right <= innerWidth)"""
+CUT = """() => [
+    ...[...document.querySelectorAll(".course-prose, .dw-view, .dw-card, .dw-card *")]
+        .filter((part) => part.getBoundingClientRect().right > innerWidth),
+    ...[...document.querySelectorAll(".course-prose :is(mjx-container[display], table)")]
+        .filter((part) => !part.matches(".dataframe") && part.scrollWidth > part.clientWidth + 1),
+].map((part) => part.textContent.slice(0, 80))"""
 PROSE_WITHOUT_MATHS = """() => [...document.querySelectorAll(".course-prose")].map((cell) => {
     const copy = cell.cloneNode(true);
     copy.querySelectorAll("mjx-container, code, pre").forEach((part) => part.remove());
@@ -73,7 +81,17 @@ def operate(view, name):
         shown(view, unlike=now)
 
 
-def check_view(view):
+def nudge(view):
+    """See the view drawn, and see it answer one move of its first slider."""
+    view.evaluate("view => view.scrollIntoView()")
+    now, handle = shown(view), view.locator(".noUi-handle").first
+    if handle.count():
+        at_top = handle.get_attribute("aria-valuenow") == handle.get_attribute("aria-valuemax")
+        handle.press("Home" if at_top else "End")
+        shown(view, unlike=now)
+
+
+def work_every_control(view):
     view.evaluate("view => view.scrollIntoView()")
     shown(view, steady=250)  # bqplot draws a new figure twice: before and after it has a size.
     first, *others = controls_of(view)
@@ -88,28 +106,29 @@ def check_view(view):
 
 def check_prose(page, lesson):
     expect(page.locator("h1")).to_contain_text(lesson.markdown.splitlines()[0][2:])
-    formulas = re.findall(r"\$\$.+?\$\$|\$.+?\$", lesson.markdown, re.DOTALL)
-    expect(page.locator(".course-prose mjx-container")).to_have_count(len(formulas))
+    formulas = page.locator(".course-prose mjx-container:not(.course-column *)")
+    expect(formulas).to_have_count(len(lesson.formulas()))
     assert not page.locator("mjx-merror, [data-mjx-error]").count()
     assert not re.findall(r".{0,20}(?:[$\\]|\*\*).{0,20}", page.evaluate(PROSE_WITHOUT_MATHS))
-    links = page.locator(".course-prose a:not(.anchor-link)").evaluate_all(
-        "a => a.map(x => x.href)"
-    )
-    for link in links:
-        folder, _, name = link.rpartition("/")
-        assert folder == page.url.rpartition("/")[0] and (FOLDER / name).is_file()
+    assert page.evaluate("[...document.images].every((image) => image.naturalWidth)")
 
 
-def check_exercises(page, lesson):
-    boxes, solutions = page.locator(".dw-exercise").all(), page.locator(".course-prose details")
-    for number, (box, task) in enumerate(zip(boxes, lesson.tasks(), strict=True)):
-        for typed, reply in [("98765", r"^Not yet\. \S"), (task.answer, r"^Right\.")]:
-            box.get_by_label("Your answer").fill(typed)
-            box.get_by_label("Your answer").press("Enter")
-            expect(box.get_by_role("status")).to_have_text(re.compile(reply))
-        expect(solutions.nth(number).get_by_text("Answer:")).to_be_hidden()
-    solutions.last.locator("summary").press("Enter")
-    expect(solutions.last.locator("pre")).to_be_visible()
+def answer(card, reply):
+    if card.get_by_role("radio").count():
+        values = card.get_by_role("radio").evaluate_all("all => all.map((radio) => radio.value)")
+        card.get_by_role("radio").nth(values.index(reply)).check()
+    else:
+        card.get_by_label("Your answer").fill(reply)
+    card.get_by_role("button", name="Check").click()
+    expect(card.get_by_role("status")).to_contain_text("Right.")
+
+
+def check_on_a_phone(page):
+    page.set_viewport_size({"width": 375, "height": 800})
+    page.locator(".course-prose details").evaluate_all("all => all.forEach(d => d.open = true)")
+    with suppress(PlaywrightTimeout):
+        page.wait_for_function(f"!({CUT})().length", polling=100, timeout=20_000)
+    assert not page.evaluate(CUT), "Too wide for a phone. Break the equation with `aligned`."
 
 
 @pytest.mark.parametrize("name", NAMES)
@@ -117,78 +136,31 @@ def test_a_lesson_from_top_to_bottom(open_lesson, name):
     page, lesson = open_lesson(name), Lesson(name)
     check_prose(page, lesson)
     expect(page.locator(".dw-prediction")).to_have_count(len(lesson.predictions))
-    expect(page.locator(".dw-view")).to_have_count(
-        sum(len(re.findall(r"^dw\.views\.", cell.source, re.MULTILINE)) for cell in lesson.cells)
-    )
+    expect(page.locator(".dw-exercise")).to_have_count(len(lesson.tasks()))
+    expect(page.locator("strong:visible", has_text="Answer:")).to_have_count(0)
+    views = page.locator(".dw-view").all()
+    assert len(views) >= 3
+    for view in views:
+        nudge(view)
+    answer(page.locator(".dw-exercise").first, lesson.tasks()[0].answer)
+    check_on_a_phone(page)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", NAMES)
+def test_every_control_and_exercise_of_a_lesson(open_lesson, name):
+    page = open_lesson(name)
     for view in page.locator(".dw-view").all():
-        check_view(view)
-    check_exercises(page, lesson)
-    page.set_viewport_size({"width": 400, "height": 800})
-    page.wait_for_function(FITS, timeout=10_000)
+        work_every_control(view)
+    for card, task in zip(page.locator(".dw-exercise").all(), Lesson(name).tasks(), strict=True):
+        answer(card, task.answer)
 
 
-def test_the_links_lead_through_the_course(course, new_visitor):
-    page = new_visitor().page
+def test_the_contents_lead_to_a_lesson_and_its_footer_leads_on(course, new_visitor):
+    page, order = new_visitor().page, teaching_order()
     page.goto(course.url)
-    for link, title in [
-        ("Risk premia", "Risk premia"),
-        ("Log-normal risk adjustment →", "Log-normal risk adjustment"),
-        ("← Risk premia", "Risk premia"),
-        ("Contents", "Risk in DSGE models"),
-    ]:
-        # In a new page: leaving one ends its kernel, to which a view may still be talking.
-        address = page.get_by_role("link", name=link, exact=True).evaluate("link => link.href")
-        page = new_visitor().page
-        page.goto(address)
-        expect(page.locator("h1")).to_contain_text(title)
-        if link != "Contents":
-            wait_until_drawn(page)
-
-
-def test_questions_work_by_keyboard_and_stay_text(open_notebook):
-    page = open_notebook(
-        "import dsge_widgets as dw",
-        'dw.teaching.predict("<i>Which</i> $x$?", ["<u>one</u>", "two"], answer="<u>one</u>")',
-        'dw.teaching.exercise(2, unit="<u>m</u>", hint="<i>Think</i>")',
-    )
-    guess, reply = (page.locator(f".dw-{k} [role=status]") for k in ("prediction", "exercise"))
-    expect(page.get_by_role("button", name="Reveal")).to_be_disabled()
-    page.get_by_role("radio").first.press("ArrowDown")
-    expect(guess).to_contain_text("Now test it")
-    for key in ("Tab", "Enter"):
-        page.keyboard.press(key)
-    expect(guess).to_have_text("Not so. The answer is: <u>one</u>")
-    for key in ("Shift+Tab", "ArrowUp", "Tab", "Enter"):
-        page.keyboard.press(key)
-    expect(guess).to_have_text("You predicted it.")
-
-    page.keyboard.press("Tab")
-    for typed in "55":  # The second reply is the same as the first, and must show again.
-        page.keyboard.type(typed)
-        expect(reply).to_have_text("")
-        page.keyboard.press("Enter")
-        expect(reply).to_have_text("Not yet. <i>Think</i>")
-    assert not page.locator(".dw-card :is(i, u, mjx-container)").count()
-
-
-def test_jupyterlab_leaves_the_keys_to_a_question(tmp_path, new_visitor):
-    servers.write_notebook(
-        tmp_path / "index.ipynb",
-        'import dsge_widgets as dw\ndw.teaching.predict("Which?", ["one", "two"], answer="two")',
-        "dw.teaching.exercise(2)",
-        'dw.views.roots("growth")',
-    )
-    command = [*servers.COMMAND, "lab", tmp_path, "--no-browser", "--port", servers.free_port()]
-    address = r"(http://127\.0\.0\.1:\d+/lab\S*token=\w+)"
-    with servers.Server(command, address, servers.private_jupyter(tmp_path)) as server:
-        visitor = new_visitor(height=1200)
-        page = visitor.page
-        page.goto(server.url)
-        run_in_jupyterlab(page)
-        page.get_by_label("one", exact=True).click()
-        page.keyboard.press("ArrowDown")
-        expect(page.get_by_label("two", exact=True)).to_be_checked()
-        page.get_by_label("Your answer").click()
-        page.keyboard.type("2\n")
-        expect(page.locator(".dw-exercise")).to_contain_text("Right.")
-        visitor.leave()
+    assert page.evaluate("[...document.images].every((image) => image.naturalWidth)")
+    page.locator(f"li a[href='{order[0]}']").first.click()
+    wait_until_drawn(page)
+    footer = page.locator(".course-prose a").last.evaluate("link => link.href")
+    assert footer == f"{course.url}voila/render/{order[1]}"

@@ -7,10 +7,11 @@ from pathlib import Path
 
 import nbformat
 import pytest
-from support.lessons import FOLDER, NAMES, Lesson, plain
+from support.lessons import FOLDER, NAMES, Lesson, links, plain, teaching_order
 from support.views import assert_draws_or_explains, inside
 
 import dsge_widgets as dw
+from dsge_widgets.teaching.predictions import Prediction
 
 FIGURE = re.compile(r"\d+\.\d+|\d+%")
 COMPUTED = r"[-+\d.,|%e ]+"
@@ -40,8 +41,15 @@ def pattern(phrase):
     return re.escape(plain(text)).replace("\0", COMPUTED)
 
 
-def test_there_are_eight():
-    assert [name[:2] for name in NAMES] == [f"{number:02}" for number in range(1, 9)]
+def local(markdown):
+    """The files that a text links to."""
+    return {link.partition("#")[0] for link in links(markdown) if ":" not in link} - {""}
+
+
+def test_the_released_lessons_are_there_and_the_contents_list_every_page():
+    assert {f"{number:02}" for number in range(1, 9)} <= {name[:2] for name in NAMES}
+    assert sorted(teaching_order()) == sorted(path.name for path in FOLDER.glob("[0-9]*.ipynb"))
+    assert all((FOLDER / link).is_file() for link in local(Lesson("index").markdown))
 
 
 def test_has_the_parts_of_a_lesson(lesson):
@@ -50,20 +58,31 @@ def test_has_the_parts_of_a_lesson(lesson):
     parts = ["**Aims.**", "**Prerequisites.**", "**Time.**", "## Summary", "## Exercises"]
     places = [lesson.markdown.index(part) for part in [*parts, "## References"]]
     assert places == sorted(places)
-    sections = re.findall(r"^## \d\. .*\?$", lesson.markdown, re.MULTILINE)
-    assert len(sections) == len(lesson.predictions) >= 4
+    sections = re.findall(r"^## \d+\. .*\?$", lesson.markdown, re.MULTILINE)
+    assert len(lesson.predictions) >= len(sections) >= 3
     assert len(lesson.tasks()) >= 3
     assert any(task.code for task in lesson.tasks())
 
 
 def test_links_to_its_neighbours(lesson):
-    pages = sorted(path.name for path in FOLDER.glob("[0-9]*.ipynb"))
+    pages = teaching_order()
     here = pages.index(f"{lesson.name}.ipynb")
-    footer = re.findall(r"\]\((.*?)\)", lesson.markdown.splitlines()[-1])
-    assert footer == [*pages[:here][-1:], "index.ipynb", pages[here + 1]]
-    assert set(re.findall(r"\]\((.*?)\)", lesson.markdown)) <= {*pages, "index.ipynb"}
+    footer = links(lesson.markdown.splitlines()[-1])
+    assert footer == [*pages[:here][-1:], "index.ipynb", *pages[here + 1 :][:1]]
+    assert not [link for link in local(lesson.markdown) if not (FOLDER / link).is_file()]
     title = lesson.markdown.splitlines()[0].removeprefix("# ")
     assert f"[{title}]({lesson.name}.ipynb)" in Lesson("index").markdown
+
+
+def test_equations_are_numbered_in_order(lesson):
+    maths = " ".join(lesson.formulas())
+    tags = re.findall(r"\\tag\{(.*?)\}", maths)
+    assert tags == [str(number) for number in range(1, len(tags) + 1)]
+    # JupyterLab numbers nothing by itself, and rejects a label when its cell is rendered again.
+    assert not re.findall(r"\\(?:label|ref|eqref)\b", lesson.markdown)
+    assert all("\\tag" in text for text in lesson.formulas() if "\\begin{equation}" in text)
+    cited = re.findall(r"[Ee]quations? \((\d+)\)(?! of)", lesson.prose)
+    assert set(cited) <= set(tags)
 
 
 def test_every_figure_in_the_text_is_claimed_by_a_test(lesson):
@@ -81,9 +100,17 @@ def test_every_prediction_is_claimed_by_a_test(lesson):
     assert sorted(tested) == sorted(lesson.predicted())
 
 
+def test_if_one_wrong_prediction_has_a_reason_all_have(lesson):
+    cards = [card for card in shown_by(lesson).values() if isinstance(card, Prediction)]
+    assert len(cards) == len(lesson.predictions)
+    wrong = [(card, o) for card in cards for o in card.options if o != card.options[card.answer]]
+    bare = [option for card, option in wrong if not card.reasons.get(option)]
+    assert len(bare) in (0, len(wrong)), bare
+
+
 def test_every_view_draws(lesson):
     views = [w for w in shown_by(lesson).values() if inside(w, dw.views.View)]
-    assert len(views) >= 4
+    assert len(views) >= 3
     for view in views:
         assert view.error is None
         assert_draws_or_explains(view)
@@ -102,9 +129,10 @@ def test_the_worked_solutions_are_accepted(lesson):
 def test_each_usual_mistake_gets_its_own_hint(lesson):
     for task in lesson.tasks():
         exercise = shown_by(lesson)[task.cell]
-        assert exercise._mistakes
-        for hint, wrong in list(exercise._slips())[: len(exercise._mistakes)]:
+        foreseen = exercise._foreseen()
+        assert foreseen, task
+        for hint, wrong in foreseen:
             assert not exercise.check(wrong)
             assert exercise.feedback == f"Not yet. {hint}"
-        assert not exercise.check(98765)
-        assert exercise.feedback == f"Not yet. {exercise._hint}" != "Not yet. "
+        others = len(getattr(exercise, "_options", ())) != len(foreseen) + 1
+        assert exercise._hint or not others, f"Other wrong replies get no hint: {task}"

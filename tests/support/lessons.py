@@ -9,7 +9,11 @@ import nbformat
 import numpy as np
 
 FOLDER = Path(__file__).parents[2] / "lessons"
-NAMES = sorted(path.stem for path in FOLDER.glob("*.ipynb") if "01" <= path.stem[:2] <= "08")
+TOOLS = ("09_explorer", "10_your_own_model")
+NAMES = sorted(p.stem for p in FOLDER.glob("[0-9][0-9]_*.ipynb") if p.stem not in TOOLS)
+EXERCISES = ("exercise", "derive", "find_setting", "spot_fault", "choose")
+CODE = re.compile(r"```.*?```|`.*?`", re.DOTALL)
+MATHS = re.compile(r"\$\$.+?\$\$|\$.+?\$|\\begin\{([a-z]+\*?)\}.+?\\end\{\1\}", re.DOTALL)
 
 
 class Task(NamedTuple):
@@ -25,13 +29,25 @@ def plain(text):
     return " ".join(text.replace("−", "-").split())
 
 
+def links(markdown):
+    """The targets of the links and pictures in a text, apart from its code and maths."""
+    return re.findall(r"\]\((.*?)\)", MATHS.sub("", CODE.sub("", markdown)))
+
+
+def teaching_order():
+    """The files of the numbered pages, in the order of the lists of the contents page."""
+    items = re.findall(r"^ *(?:\d+\.|[-*]) .*", Lesson("index").markdown, re.MULTILINE)
+    pages = (link for link in links("\n".join(items)) if re.fullmatch(r"\d\d_\w+\.ipynb", link))
+    return list(dict.fromkeys(pages))
+
+
 class Lesson:
     def __init__(self, name):
         self.name = name
         self.notebook = nbformat.read(FOLDER / f"{name}.ipynb", as_version=4)
         self.cells = self.notebook.cells
         self.markdown = "\n\n".join(c.source for c in self.cells if c.cell_type == "markdown")
-        self.predictions = list(self._calls("dw.teaching.predict").values())
+        self.predictions = list(self._calls("predict").values())
         questions = [call.args[0].value for call in self.predictions]
         self.prose = plain(" ".join([*questions, self.markdown]))
 
@@ -46,15 +62,19 @@ class Lesson:
         assert holds, f"{self.name} predicts, but the model does not: {answer}"
 
     def predicted(self):
-        return [call.keywords[0].value.value for call in self.predictions]
+        keywords = (keyword for call in self.predictions for keyword in call.keywords)
+        return [keyword.value.value for keyword in keywords if keyword.arg == "answer"]
+
+    def formulas(self):
+        return [match[0] for match in MATHS.finditer(CODE.sub("", self.markdown))]
 
     def tasks(self):
         tasks = []
-        for cell in self._calls("dw.teaching.exercise"):
+        for cell in self._calls(*EXERCISES):
             solution = self.cells[cell + 1].source
             assert solution.startswith("<details><summary>Worked solution")
             code = re.search(r"```python\n(.*?)```", solution, re.DOTALL)
-            answer = re.search(r"\*\*Answer: (.*?)\*\*", solution)[1]
+            answer = re.search(r"\*\*Answer: (.*?)\*\*", solution)[1].strip("`")
             tasks.append(Task(cell, answer, code[1] if code else ""))
         return tasks
 
@@ -72,12 +92,13 @@ class Lesson:
         trees = {n: ast.parse(c.source) for n, c in enumerate(self.cells) if c.cell_type == "code"}
         return {number: tree for number, tree in trees.items() if tree.body}
 
-    def _calls(self, function):
+    def _calls(self, *functions):
+        names = [f"dw.teaching.{function}" for function in functions]
         return {
             number: node
             for number, tree in self._trees().items()
             for node in ast.walk(tree)
-            if isinstance(node, ast.Call) and ast.unparse(node.func) == function
+            if isinstance(node, ast.Call) and ast.unparse(node.func) in names
         }
 
 

@@ -44,7 +44,7 @@ DRAWN = """() => {
         const { top, bottom } = element.getBoundingClientRect();
         return element.checkVisibility() && bottom > 0 && top < innerHeight;
     };
-    return document.body?.dataset.state
+    return document.body?.dataset.state && !all("[data-awaits-veil]").length
         && all(".course-widget").every((output) => output.querySelector(":scope > div > *"))
         && all(".bqplot.figure").filter(inWindow).every((figure) => figure.querySelector(".axis"));
 }"""
@@ -129,8 +129,14 @@ def wait_for_change(scope, before, seconds=60):
     raise AssertionError("No curve changed.")
 
 
+def skip_predictions(scope):
+    """Lift every veil in a page or locator, as the Skip buttons do."""
+    scope.locator("[data-veils] [name=skip]").evaluate_all("all => all.forEach(b => b.click())")
+
+
 def move_slider(scope, key="ArrowRight"):
     """Press a key on the first slider in a page or locator, and wait for a curve to change."""
+    skip_predictions(getattr(scope, "page", scope))
     handle = scope.locator(".noUi-handle:visible").first
     handle.evaluate("handle => handle.scrollIntoView({block: 'center'})")
     scope.locator(f"{CURVE}[d]").first.wait_for(state="attached")
@@ -139,8 +145,11 @@ def move_slider(scope, key="ArrowRight"):
     return wait_for_change(scope, before)
 
 
-def run_in_jupyterlab(page):
-    """Run the notebook open in JupyterLab, scroll to its first slider, and return its panel."""
+def run_in_jupyterlab(page, skip=True):
+    """Run the notebook open in JupyterLab, scroll to its first slider, and return its panel.
+
+    Predictions on the way are skipped, unless `skip` is false.
+    """
     panel = page.locator(".jp-NotebookPanel:visible")
     idle = panel.locator(".jp-Notebook-ExecutionIndicator[data-status=idle]")
     # "Busy" passes too quickly to wait for, and a kernel that is still starting drops the command.
@@ -164,6 +173,8 @@ def run_in_jupyterlab(page):
     scroller = panel.locator(".jp-WindowedPanel-outer")
     scroller.evaluate("box => box.scrollTo(0, 0)")
     for _ in range(200):
+        if skip:
+            skip_predictions(page)
         page.wait_for_timeout(300)
         if page.locator(".noUi-handle:visible").count():
             break
