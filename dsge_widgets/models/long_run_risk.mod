@@ -5,12 +5,18 @@
 // 1 - gamma. With exprel(x) = (exp(x) - 1)/x and logrel(x) = log(1 + x)/x they then hold exactly at
 // and near psi = 1 and gamma = 1. Dynare has neither function.
 //
+// Utility is finite if discounting outweighs the risk-adjusted growth of consumption (Borovička and
+// Stachurski 2020). In that note a shock stands for its standard deviation.
+//
 // dsge-widgets: title = Long-run risk
 // dsge-widgets: periods_per_year = 12
 // dsge-widgets: show = pd rf rm v
 // dsge-widgets: sliders = gamma psi phi
 // dsge-widgets: log_discount_factor = m
 // dsge-widgets: log_return = rm(+1)
+// dsge-widgets: utility = v
+// dsge-widgets: utility_slope = 1
+// dsge-widgets: finite.utility = log(beta) + (1 - 1/psi)*(mu + (1 - gamma)*theta*(e_c^2 + (phi_x*e_x/(1 - rho))^2)/2 + (1 - gamma)^3*((e_c^2 + (phi_x*e_x/(1 - rho))^2)*omega*e_s/(1 - phi))^2/8) < 0
 
 var
     v  $v$           (long_name='lifetime utility', unit='log')

@@ -5,12 +5,19 @@
 // 1 - gamma. With exprel(x) = (exp(x) - 1)/x and logrel(x) = log(1 + x)/x they then hold exactly at
 // and near psi = 1 and gamma = 1. Dynare has neither function.
 //
+// Utility is finite if discounting outweighs the risk-adjusted growth of consumption (Borovička and
+// Stachurski 2020), which is at least log(1 - delta) because capital can be stored. In that note
+// a shock stands for its standard deviation.
+//
 // dsge-widgets: title = Recursive utility
 // dsge-widgets: periods_per_year = 12
 // dsge-widgets: show = c k rf
 // dsge-widgets: sliders = gamma psi
 // dsge-widgets: log_discount_factor = m
 // dsge-widgets: log_return = r(+1)
+// dsge-widgets: utility = v
+// dsge-widgets: utility_slope = 1
+// dsge-widgets: finite.utility = log(beta) + (1 - 1/psi)*max(log(1 - delta), mu + (1 - gamma)*(sigma_a*e_a/(1 - rho_a))^2/2) < 0
 
 var
     c  $c$   (long_name='detrended consumption', unit='log')
