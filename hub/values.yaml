@@ -2,7 +2,9 @@
 # Add your institution's login under hub.config: the chart's default lets anyone in.
 singleuser:
   image:
-    # Build it with `repo2docker --no-run --image-name NAME:TAG --target-repo-dir /srv/dsge-widgets .`
+    # The chart runs as user 1000 and mounts each student's files at /home/jovyan. Build it with
+    #   repo2docker --no-run --user-name=jovyan --user-id=1000 \
+    #     --target-repo-dir=/srv/dsge-widgets --image-name=NAME:TAG .
     name: YOUR_REGISTRY/dsge-widgets
     tag: YOUR_TAG
   cmd: [dsge-widgets, lab, --for-hub, /home/jovyan/dsge-lessons]

@@ -81,6 +81,7 @@ def _model_page(options: argparse.Namespace) -> Path:
     printer = model_file.WarningPrinter()
     with printer.listening():
         model = model_file.load(options.source, options)
+        model_page.check_size(model)
         model.solve(order=1)
         printer.print(*model.warnings)
     model_page.choose(options.source, model_file.reading(options))

@@ -43,7 +43,7 @@ def run(options: argparse.Namespace) -> None:
     with printer.listening():
         model = model_file.load(options.model, options).calibrate(dict(options.set))
         solution = model.solve(order=options.order, method=options.method)
-        for section in report(solution, **({"accuracy": True} if options.accuracy else {})):
+        for section in report(solution, accuracy=options.accuracy):
             printer.print(*model.warnings)
             print(section, flush=True)
 

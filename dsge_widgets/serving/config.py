@@ -5,8 +5,10 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
-from tornado.web import RequestHandler
+from tornado.web import Finish, RequestHandler
 from traitlets.config import Config
+
+from .course import LAB_PREFIX
 
 BLAS_THREADS = (
     "OMP_NUM_THREADS",
@@ -33,6 +35,7 @@ def configure_voila(config: Config) -> None:
 def configure_jupyter(config: Config) -> None:
     """Set up a Jupyter server that has JupyterLab, and Voila as a route beside it."""
     configure_voila(config)
+    config.VoilaConfiguration.prelaunch_hook = _send_labs_to_jupyterlab
     config.VoilaConfiguration.page_config_hook = _page_config
     # The course must work with no outside network.
     config.LabApp.news_url = None
@@ -51,6 +54,19 @@ def _set_xsrf_cookie(request: RequestHandler, **_: Any) -> None:
     request.xsrf_token  # noqa: B018
 
 
+def _send_labs_to_jupyterlab(request: RequestHandler, **_: Any) -> None:
+    """The contents link to a lab as to any page, but a lab is of no use without its code."""
+    _set_xsrf_cookie(request)
+    path = request.path_args[0]
+    if path.rpartition("/")[2].startswith(LAB_PREFIX):
+        request.redirect(_in_jupyterlab(request.settings["base_url"], path))
+        raise Finish
+
+
+def _in_jupyterlab(base_url: str, path: str) -> str:
+    return f"{base_url}lab/tree/{quote(path)}"
+
+
 def _page_config(
     page_config: dict[str, Any], base_url: str, notebook_path: str, **_: Any
 ) -> dict[str, Any]:
@@ -58,5 +74,5 @@ def _page_config(
 
     `ServerApp.tornado_settings` could clear that address too, but a host's own value replaces it.
     """
-    lab = f"{base_url}lab/tree/{quote(notebook_path)}"
+    lab = _in_jupyterlab(base_url, notebook_path)
     return {**page_config, "labUrl": lab, "fullMathjaxUrl": None, "mathjaxConfig": None}

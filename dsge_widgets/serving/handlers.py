@@ -115,7 +115,7 @@ class Page(VoilaHandler):
                     return False
                 self.write(piece)
                 if piece.endswith("</script>\n") and (number or waited):
-                    self.write(f"<script>window.course_waiting?.({number})</script>")
+                    self.write(f"<script>window.course_waiting?.({number})</script>\n")
                     waited = bool(number)
                 self.flush()
         return True

@@ -1,28 +1,73 @@
 """The shipped lessons, a student's copy of them, and the pins that Binder installs."""
 
-import json
 import re
 import tomllib
 from pathlib import Path
 
 from packaging.requirements import Requirement
+from support.servers import write_notebook
 
 from dsge_widgets.cli import main
-from dsge_widgets.serving.course import CONTENTS, copy_lessons, lessons, lessons_folder
+from dsge_widgets.serving import course
+from dsge_widgets.serving.course import (
+    CONTENTS,
+    contents,
+    copy_lessons,
+    lessons,
+    lessons_folder,
+    notebooks,
+)
 
 ROOT = Path(__file__).parents[2]
 
 
-def test_contents_link_every_lesson_in_order():
-    cells = json.loads((lessons_folder() / CONTENTS).read_bytes())["cells"]
-    text = "".join(line for cell in cells for line in cell["source"])
-    assert re.findall(r"\]\((.+?)\)", text) == [lesson.file for lesson in lessons()[1:]]
+def files(notebooks):
+    return [notebook.file for notebook in notebooks]
+
+
+def test_contents_link_every_shipped_notebook_and_no_other():
+    shipped = notebooks()
+    assert sorted(files(contents())) == sorted(files(shipped))
+    assert set(re.findall(r"[\w-]+\.ipynb", shipped[0].prose)) == set(files(shipped[1:]))
+
+
+def test_teaching_order_is_that_of_the_links_however_they_are_written(tmp_path):
+    order = ["11_b", "00_a", "lab_1", "my été", "copy (1)", "glossary"]
+    for name in [*order, "unlisted"]:
+        write_notebook(tmp_path / f"{name}.ipynb", f"# {name}")
+    assert len(contents(tmp_path)) == 7
+    links = """# Contents
+    [![](pictures/b.svg)](11_b.ipynb?reveal=all) [a](./00_a.ipynb#top) <a href='lab_1.ipynb'>lab</a>
+    [again](11_b.ipynb) [été](my%20%C3%A9t%C3%A9.ipynb "title") [copy](<copy (1).ipynb>)
+    [gone](gone.ipynb) [below](old/unlisted.ipynb) [away](https://example.org/unlisted.ipynb)
+
+    [words]: glossary.ipynb
+    """
+    write_notebook(tmp_path / CONTENTS, links)
+    assert [page.title for page in contents(tmp_path)] == ["Contents", *order]
+    assert files(lessons(tmp_path)) == [f for f in files(contents(tmp_path)) if f != "lab_1.ipynb"]
+
+
+def test_labs_and_pictures_are_copied_but_no_other_folder(tmp_path, monkeypatch):
+    shipped, copy, blocked = (tmp_path / name for name in ("shipped", "copy", "blocked"))
+    names = ["index.ipynb", "lab_1.ipynb", "pictures/a.svg"]
+    for name in [*names, "solutions/set_1.ipynb"]:
+        (shipped / name).parent.mkdir(exist_ok=True)
+        (shipped / name).write_bytes(b"ours")
+    monkeypatch.setattr(course, "lessons_folder", lambda: shipped)
+    assert copy_lessons(copy) == (names, [])
+    (copy / names[2]).write_bytes(b"mine")
+    assert copy_lessons(copy) == ([], names[2:])
+    assert (copy / names[2]).read_bytes() == b"mine"
+    blocked.mkdir()
+    (blocked / "pictures").write_bytes(b"mine")
+    assert copy_lessons(blocked) == (names[:2], ["pictures"])
 
 
 def test_a_second_copy_keeps_changed_lessons_and_restores_deleted_ones(tmp_path):
     folder = tmp_path / "mes leçons" / "term 1"
-    names = [lesson.file for lesson in lessons()]
-    assert copy_lessons(folder) == (names, [])
+    names, kept = copy_lessons(folder)
+    assert set(files(contents())) <= set(names) and not kept
     changed, deleted = names[:2]
     (folder / changed).write_bytes(b"my work")
     (folder / deleted).unlink()

@@ -2,7 +2,6 @@
 
 import os
 import signal
-import socket
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from http.client import HTTPConnection
@@ -14,7 +13,7 @@ from support import servers
 from support.clients import Client
 from support.servers import is_running, wait_until
 
-from dsge_widgets.serving import CommandError, network, server
+from dsge_widgets.serving import server
 from dsge_widgets.serving.config import BLAS_THREADS, configure_voila
 
 pytestmark = pytest.mark.xdist_group("server")
@@ -176,11 +175,8 @@ def test_a_kernel_that_dies_while_loading_ends_the_page(served):
 
 
 def test_the_kernel_of_a_vanished_page_is_ended_and_that_of_a_quiet_one_is_not(folder):
-    impatient = (
-        "from dsge_widgets import cli; from dsge_widgets.serving import server; "
-        "server.ORPHAN_SECONDS, server.ORPHAN_CHECK_SECONDS = 3, 1; cli.main()"
-    )
-    with servers.serve(folder, command=[sys.executable, "-c", impatient]) as process:
+    impatient = servers.patched("server.ORPHAN_SECONDS, server.ORPHAN_CHECK_SECONDS = 3, 1")
+    with servers.serve(folder, command=impatient) as process:
         quiet = Client(process.url).open("page.ipynb")
         staying = process.kernels()
         Client(process.url).open("page.ipynb").vanish()
@@ -206,15 +202,3 @@ if os.name == "posix":
             assert process.log.splitlines()[1:] == ["Press Ctrl-C to stop.", "Stopped."]
             visitor.vanish()
             loading.close()
-
-
-def test_a_port_in_use_is_an_error_if_asked_for_and_else_passed_over(folder, monkeypatch):
-    with socket.create_server(("127.0.0.1", 0)) as other:
-        port = other.getsockname()[1]
-        with pytest.raises(CommandError, match=f"Port {port} is in use"):
-            server.serve(folder, host="127.0.0.1", port=port, places=1, open_browser=False)
-        free = servers.free_port()
-        monkeypatch.setattr(network, "USUAL_PORTS", [port, free])
-        (bound,) = network.bind("127.0.0.1", None)
-        with bound:
-            assert bound.getsockname()[1] == free

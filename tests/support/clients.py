@@ -44,9 +44,17 @@ class Client:
         status, self.html = self.fetch(f"voila/render/{notebook}")
         if status != 200 or "course-error" in self.html or "course_stopped" in self.html:
             raise RuntimeError(f"{notebook} did not open (status {status}).")
-        self.kernel_id = re.search(r'"kernelId": "([\w-]+)"', self.html)[1]
+        return self.join(self.html)
+
+    def join(self, html):
+        """Connect to the kernel of a page, of which the top is enough."""
+        self.kernel_id = re.search(r'"kernelId": "([\w-]+)"', html)[1]
         self._socket = self.connect(["v1.kernel.websocket.jupyter.org"])
         return self
+
+    def begin(self, notebook):
+        """Ask for a page, and return it as a `Loading`."""
+        return Loading(self._opener.open(f"{self.url}voila/render/{notebook}", None, self._seconds))
 
     def connect(self, subprotocols):
         """A new connection to the page's kernel."""
@@ -110,8 +118,23 @@ class Client:
     def leave(self):
         """Close the page."""
         self.vanish()
-        token = next(cookie.value for cookie in self.cookies if cookie.name == "_xsrf")
-        return self.fetch(f"voila/api/shutdown/{self.kernel_id}", f"_xsrf={token}".encode())[0]
+        return self.fetch(f"voila/api/shutdown/{self.kernel_id}", b"")[0]
+
+
+class Loading:
+    """A page that is read as it comes."""
+
+    def __init__(self, answer):
+        self.html, self._answer = "", answer
+        self.close = answer.close
+
+    def until(self, text):
+        """The page, up to the next line that has this text."""
+        while line := self._answer.readline().decode():
+            self.html += line
+            if text in line:
+                return self.html
+        raise AssertionError(f"The page ended without {text}:\n{self.html[-2000:]}")
 
 
 def _comm_data(messages):

@@ -38,6 +38,15 @@ def is_running(process):
     return False
 
 
+def patched(*statements):
+    """The command, run after these statements, which set constants of `server` or `arrivals`."""
+    imports = (
+        "import sys; sys.modules['rfc3987_syntax'] = None; from dsge_widgets import cli; "
+        "from dsge_widgets.serving import server; from dsge_widgets.serving.kernels import arrivals"
+    )
+    return [sys.executable, "-c", "; ".join([imports, *statements, "cli.main()"])]
+
+
 def write_notebook(path, *cells):
     """Write a notebook. A cell is code, or markdown if it starts with a heading."""
     v4 = nbformat.v4

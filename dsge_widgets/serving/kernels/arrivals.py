@@ -18,12 +18,17 @@ TURNS_A_CORE = 3
 TURN_SECONDS = 15.0
 
 
+def turns() -> int:
+    """How many pages may load at once."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return TURNS_A_CORE * (cores or 1)
+
+
 class Queue:
     """First come, first served, with as many turns at once as the cores can take."""
 
     def __init__(self) -> None:
-        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-        self._turns = TURNS_A_CORE * (cores or 1)
+        self._turns = turns()
         self._line: list[asyncio.Event] = []
 
     def join(self) -> asyncio.Event:
@@ -57,6 +62,7 @@ class Arrival:
         self._places, self._queue = places, queue
         self._ticket = asyncio.Event()
         self._writer: asyncio.Task[Any] | None = None
+        self._kernel: Any = None
         self.kernel_id = str(uuid4())
 
     async def take_place(self) -> None:
@@ -84,7 +90,8 @@ class Arrival:
         asyncio.get_running_loop().call_later(TURN_SECONDS, self._queue.leave, self._ticket)
         await self._places.start_kernel(kernel_id=kernel_id, **self._options)
         self._places.promised.discard(kernel_id)
-        return self._places.get_kernel(kernel_id)
+        self._kernel = self._places.get_kernel(kernel_id)
+        return self._kernel
 
     @property
     def number(self) -> int:
@@ -108,5 +115,7 @@ class Arrival:
             self._writer.cancel()
         if self._error:
             self._places.log.error("A page could not be written.", exc_info=self._error)
+            if self._kernel:
+                self._kernel.stop_client()
         self._queue.leave(self._ticket)
         self._places.promised.discard(self.kernel_id)

@@ -19,6 +19,8 @@ from traitlets import Instance
 # Windows has no fork, and macOS's system libraries may crash after one.
 CAN_FORK = sys.platform == "linux"
 LAUNCHER = (sys.executable, "-m", "ipykernel_launcher")
+# Older kernels greet the host with a warning about a debugger that is not used.
+KERNEL_ENV = {"PYDEVD_DISABLE_FILE_VALIDATION": "1"}
 ANSWER_SECONDS = 120
 
 
@@ -91,7 +93,8 @@ class WarmParent:
             stdout=subprocess.PIPE,
             pass_fds=[watched],
             start_new_session=True,
-            env={**os.environ, "PYDEVD_DISABLE_FILE_VALIDATION": "1"},
+            # pandas imports pyarrow if it is installed, whose allocator would start a thread.
+            env={"JE_ARROW_MALLOC_CONF": "background_thread:false", **os.environ, **KERNEL_ENV},
         )
 
     def _stop(self) -> None:

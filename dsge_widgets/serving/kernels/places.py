@@ -11,7 +11,7 @@ from jupyter_server.services.kernels.kernelmanager import (
 )
 from traitlets import Int, default
 
-from .forking import LAUNCHER, ForkProvisioner, WarmParent
+from .forking import KERNEL_ENV, LAUNCHER, ForkProvisioner, WarmParent
 
 SOCKETS_A_PLACE = 16
 
@@ -30,8 +30,7 @@ class OwnPython(KernelSpecManager):
                 # Otherwise all kernels contend for one SQLite file in the host's home folder.
                 "--HistoryManager.enabled=False",
             ],
-            # Older kernels greet the host with a warning about a debugger that is not used.
-            env={"PYDEVD_DISABLE_FILE_VALIDATION": "1"},
+            env=KERNEL_ENV,
             display_name="Python 3",
             language="python",
         )
@@ -39,6 +38,18 @@ class OwnPython(KernelSpecManager):
 
 class PageKernel(ServerKernelManager):
     """The manager of one page's kernel."""
+
+    _reader: Any = None
+
+    def client(self, **options: Any) -> Any:
+        """The client through which Voila runs the cells."""
+        self._reader = super().client(**options)
+        return self._reader
+
+    def stop_client(self) -> None:
+        """Voila does this only if it reaches the end of the page."""
+        if self._reader is not None:
+            self._reader.stop_channels()
 
     def emit(self, schema_id: str, data: Any) -> None:
         """Nobody listens for events, and their schema would be read anew for each kernel."""

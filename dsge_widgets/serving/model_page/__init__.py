@@ -13,8 +13,12 @@ from typing import Any
 
 import dsge_widgets as dw
 
+from ...errors import LimitError
+
 FOLDER = Path(__file__).resolve().parent
 VARIABLE = "DSGE_WIDGETS_SERVED_MODEL"
+# A first-order solve takes two seconds at 700 roots, and grows with their cube.
+MOST_ROOTS = 700
 
 
 def choose(source: str, reading: Mapping[str, Any]) -> None:
@@ -24,13 +28,24 @@ def choose(source: str, reading: Mapping[str, Any]) -> None:
     os.environ[VARIABLE] = json.dumps({"source": source, **reading})
 
 
+def check_size(model: dw.Model) -> None:
+    """Refuse at once a model that would keep the terminal, and then each page, waiting."""
+    if model.root_count > MOST_ROOTS:
+        raise LimitError(
+            f"{model.name} has {model.root_count:,} states and forward-looking variables. Above "
+            f"{MOST_ROOTS} a model is too slow for sliders. `dsge-widgets solve` has no such limit."
+        )
+
+
 def show() -> None:
     """Display the chosen model. The file is read anew, so a reload shows the latest edit."""
     from IPython.display import HTML, display
 
     chosen = json.loads(os.environ[VARIABLE])
     try:
-        display(dw.explore(dw.load(**chosen)))
+        model = dw.load(**chosen)
+        check_size(model)
+        display(dw.explore(model))
     except dw.ModelError as error:
         heading = "<h1>This file cannot be solved</h1>"
         display(HTML(f"{heading}<pre>{escape(str(error))}</pre><p>Mend it, then reload.</p>"))
