@@ -113,6 +113,12 @@ class Places(AsyncMappingKernelManager):
         self.log.warning("The kernel of a page has died.")
         asyncio.ensure_future(self.release(kernel_id))
 
+    def remove_kernel(self, kernel_id: str) -> Any:
+        """A page that disconnects while its kernel ends has had its sockets put by for a return."""
+        if kernel_id in self:
+            self.stop_buffering(kernel_id)
+        return super().remove_kernel(kernel_id)
+
     def notify_disconnect(self, kernel_id: str) -> None:
         """Start the idle clock now, so that a reader survives a short loss of network."""
         super().notify_disconnect(kernel_id)
