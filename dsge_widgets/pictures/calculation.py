@@ -23,8 +23,8 @@ _LOGS = "Percentages are 100 times the log of the ratio to the deterministic ste
 _EXAMPLES = {
     "log_discount_factor": "log(beta) - gamma*(c(+1) - c)",
     "log_return": "r(+1)",
-    "log_inflation": "pi(+1)",
-    "utility": "log(c)",
+    "utility": "V",
+    "utility_slope": "(1 - gamma)*V",
 }
 
 
@@ -219,6 +219,14 @@ class Calculation:
         self.awaited = [name for name in self.awaited if name not in found]
         self.notes += [f"Left out: {error.message}" for error in refusals]
         return list(found.values())
+
+    def require_quick(self, order: int) -> None:
+        """Refuse at once an order that the view needs and that is too slow for this model."""
+        if order > self.model.max_live_order:
+            raise LimitError(
+                f"This needs order {order}, and a model of this size is quick enough for a page "
+                f"only up to order {self.model.max_live_order}."
+            )
 
     def require(self, what: str, **notes: bool) -> None:
         """Refuse, in a way that the page can mend, unless the model has each of these notes."""

@@ -6,10 +6,9 @@ from html import escape
 import numpy as np
 import pandas as pd
 
-from .axes import Span
 from .layout import HeatPlot, Key, Layout
-from .palette import DIVERGING, SEQUENTIAL, colour
-from .picture import Equation, Heat, Panel, Tile
+from .palette import colour
+from .picture import Equation, Tile
 from .wording import html, number, without_maths
 
 _SHADES = 24
@@ -21,7 +20,7 @@ def head(layout: Layout) -> str:
     key = _legend(layout.legend, pinned)
     for plot in layout.plots[-1:]:
         if isinstance(plot, HeatPlot):
-            key += colour_bar(plot.panel, plot.colours)
+            key += _colour_bar(plot)
             key += notes([f"Pinned at {pinned}"] if pinned else [], "dw-pinned")
     return tiles(layout.picture.tiles) + key
 
@@ -47,22 +46,6 @@ def _legend(keys: Sequence[Key], pinned: str) -> str:
     return f'<ul class="dw-legend">{"".join(items)}</ul>' if items else ""
 
 
-def legend(panels: Iterable[Panel | Heat], pinned: str = "") -> str:
-    """One entry for each named curve of the line charts, and one for what is pinned."""
-    entries: dict[str, str] = {}
-    for panel in panels:
-        if isinstance(panel, Panel):
-            for curve in (*panel.curves, *panel.guides):
-                entries.setdefault(curve.name, _swatch(curve.stroke, dot=curve.dots))
-            for line in panel.uprights:
-                entries.setdefault(line.name, _swatch(line.stroke))
-    entries.pop("", None)
-    items = [f"<li>{swatch}{escape(name)}</li>" for name, swatch in entries.items()]
-    if pinned and items:
-        items.append(f'<li class="dw-pinned">faint: pinned at {escape(pinned)}</li>')
-    return f'<ul class="dw-legend">{"".join(items)}</ul>' if items else ""
-
-
 def _swatch(stroke: str, *, dot: bool = False) -> str:
     if dot:
         shape = f'<circle cx="28" cy="6" r="5" style="fill:{colour(stroke)}"/>'
@@ -71,15 +54,15 @@ def _swatch(stroke: str, *, dot: bool = False) -> str:
     return f'<svg width="36" height="12" aria-hidden="true">{shape}</svg>'
 
 
-def colour_bar(heat: Heat, span: Span) -> str:
-    ramp = DIVERGING if heat.signed else SEQUENTIAL
+def _colour_bar(plot: HeatPlot) -> str:
+    ramp, span = plot.ramp, plot.colours
     channels = np.array([list(bytes.fromhex(shade[1:])) for shade in ramp]).T
     steps = np.linspace(0, len(ramp) - 1, _SHADES)
     mixed = zip(*(np.interp(steps, range(len(ramp)), channel).round() for channel in channels))
     shades = "".join(f'<i style="background:rgb({r:g},{g:g},{b:g})"></i>' for r, g, b in mixed)
     return (
         f'<div class="dw-colours">{number(span.low, 3)}<span>{shades}</span>'
-        f"{number(span.high, 3)}<em>{escape(heat.unit)}</em></div>"
+        f"{number(span.high, 3)}<em>{escape(plot.panel.unit)}</em></div>"
     )
 
 

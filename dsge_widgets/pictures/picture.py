@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from importlib import import_module
 from typing import NamedTuple
 
 import numpy as np
@@ -112,18 +111,6 @@ class Picture:
     table: pd.DataFrame | None = None
     download: pd.DataFrame | None = None
     awaited: Sequence[str] = ()
-
-    @property
-    def lead(self) -> str:
-        return import_module(".markup", __package__).tiles(self.tiles)
-
-    @property
-    def maths(self) -> str:
-        return import_module(".markup", __package__).maths(self.equations)
-
-    @property
-    def body(self) -> str:
-        return "" if self.table is None else import_module(".markup", __package__).table(self.table)
 
     def csv(self) -> str:
         """The numbers shown, with units in the headings."""

@@ -7,12 +7,13 @@ import numpy as np
 import pandas as pd
 
 from ...api.solution import Solution
-from ...errors import MethodError
+from ...errors import LimitError, MethodError
 from ..axes import NOISE, extent
 from ..calculation import Approximation, Calculation, Topic
 from ..picture import Panel, Picture, Tile, Upright, curves_of
 from ..wording import TRUTHS, heading, number, periods_of, unit_of
 
+_MOST_WORK = 1e10  # multiplications, which take a few seconds
 _CENTRES = (
     ("Deterministic steady state", "steady-state", "Where the economy rests with no risk."),
     (
@@ -68,6 +69,11 @@ class Distribution(Topic):
 
     def draw(self, calc: Calculation) -> Picture:
         model, variable = calc.model, calc["variable"]
+        if self.draws * (len(model.variables) + len(model.shocks)) ** 2 > _MOST_WORK:
+            raise LimitError(
+                f"This model is too large to simulate {self.draws:,} periods for a page. The table "
+                "of moments needs no simulation."
+            )
         solutions = calc.solutions(self.compare)
         shared = {"variable": variable, **calc.levels([variable])}
         main = next((s for s in reversed(solutions) if s.name not in TRUTHS), solutions[-1])

@@ -42,10 +42,14 @@ class Explosions(Topic):
         return True
 
     def draw(self, calc: Calculation) -> Picture:
+        calc.require_quick(min(self.orders, default=1))
+        orders = [order for order in self.orders if order <= calc.model.max_live_order]
+        if len(orders) < len(self.orders):
+            calc.notes.append(f"Above order {calc.model.max_live_order} this model is too slow.")
         frame = calc.run(
             exploding_shares,
             model=calc.model,
-            orders=list(self.orders),
+            orders=orders,
             multiples=sorted(map(float, self.multiples)),
             paths=self.paths,
             periods=calc["length"],

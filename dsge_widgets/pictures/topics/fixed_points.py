@@ -77,6 +77,8 @@ class FixedPoints(Topic):
 
 def _window(calc: Calculation) -> tuple[float, float]:
     low, high = state_grid(calc, [])
+    if calc.model.max_live_order < 2:
+        return low, high
     x = np.linspace(low, high, 3)
     change = calc.model.solve(order=2).policy({calc["state"]: x})[calc["state"]].to_numpy() - x
     curvature, slope, _ = np.polyfit([-1, 0, 1], change, 2)

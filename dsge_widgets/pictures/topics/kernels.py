@@ -55,6 +55,7 @@ class Kernels(Topic):
         )
         unit, periods = unit_of(model, variable), periods_of(model)
         order = {"first": 1, "second": 2}.get(kind, 3)
+        calc.require_quick(order)
         shared = {
             "solution": calc.solve(order),
             "variable": variable,

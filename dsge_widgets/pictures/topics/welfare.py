@@ -46,7 +46,8 @@ class Welfare(Topic):
     def draw(self, calc: Calculation) -> Picture:
         for kind in self.quantities:
             position(kind, _TITLES, "welfare cost")
-        calc.require("A welfare cost needs lifetime utility.", utility=calc.model.has_utility)
+        need = "A welfare cost needs lifetime utility, and its slope in the log of all consumption."
+        calc.require(need, utility=calc.model.has_utility, utility_slope=calc.model.has_utility)
         frame = swept(calc, self.compare, self.points, cost, kinds=list(self.quantities))
         across = caption(calc.model, calc["over"])
         panels = [
