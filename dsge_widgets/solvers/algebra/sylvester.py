@@ -1,10 +1,13 @@
 """The linear equation that each order of a perturbation must solve."""
 
+from functools import cached_property
+
 import numpy as np
 from scipy.linalg import lapack
 
 from ...errors import MethodError
 from .monomials import Series, basis, size
+from .powers import safe_coordinates
 
 _LARGEST_DIRECT = 150
 
@@ -12,9 +15,10 @@ _LARGEST_DIRECT = 150
 class Sylvester:
     """Solves Y(x) = D(x) + Y(x h_x) K for a homogeneous polynomial Y in the states.
 
-    `motion` is (h_x; h_e), with a row a state or shock. A small system is solved directly. A
-    large one is summed by doubling, which keeps the Kronecker structure and converges because
-    the eigenvalues of K are the inverses of the model's explosive roots.
+    `motion` is (h_x; h_e), with a row a state or shock, and `feedback` is K. A small system is
+    solved directly. A large one is the sum of D(x h_x^j) K^j, taken by doubling, which keeps the
+    Kronecker structure and converges because the eigenvalues of K are the inverses of the model's
+    explosive roots.
     """
 
     def __init__(self, motion: np.ndarray, feedback: np.ndarray, order: int) -> None:
@@ -30,47 +34,86 @@ class Sylvester:
             self._powers.append(self._arguments.multiply(lower, degree - 1, last, 1))
 
     def solve(self, known: np.ndarray, degree: int) -> np.ndarray:
-        """Y next period: the part Y(x h_x + e h_e), in the states and shocks."""
-        if not known.size:
-            return np.zeros((len(self._arguments[degree]), known.shape[1]))
-        if degree == 0 or known.size <= _LARGEST_DIRECT:
-            power = self._powers[degree]
-            return power @ solve_directly(known, power[: len(known)], self._feedback)
-        solution = self._by_doubling(known, degree)
+        """Y next period: the part Y(x h_x + e h_e), in the states and shocks.
+
+        The direct way loses digits if the states' units differ much, and doubling if h_x is
+        ill-conditioned. So the answer is put back in, and what it misses is solved for safely.
+        """
+        solution = self._quickly(known, degree)
+        if not np.abs(known).max(initial=0) < 1e290:  # The caller has overflowed, and will say so.
+            return self._ahead(solution, degree)
+        if not np.isfinite(solution).all():
+            solution = np.zeros_like(known)
+        for _ in range(3):
+            ahead = self._ahead(solution, degree)
+            missed = known + ahead[: len(known)] @ self._feedback - solution
+            terms = np.abs(known) + np.abs(ahead[: len(known)]) @ np.abs(self._feedback)
+            if (np.abs(missed) <= 1e-13 * terms + 1e-28 * terms.max(axis=0, initial=0)).all():
+                return ahead
+            solution = solution + self._safely(missed, degree)
+        return self._ahead(solution, degree)
+
+    def solve_unchecked(self, known: np.ndarray, degree: int) -> np.ndarray:
+        """`solve`, for a caller that checks the result itself. It is NaN on failure."""
+        return self._ahead(self._quickly(known, degree), degree)
+
+    def _ahead(self, solution: np.ndarray, degree: int) -> np.ndarray:
+        if degree < len(self._powers):
+            return self._powers[degree] @ solution
         arguments = [np.empty(0), self._motion]
         return self._arguments.substitute(self._states, solution, degree, arguments, degree)
 
-    def _by_doubling(self, known: np.ndarray, degree: int) -> np.ndarray:
+    def _quickly(self, known: np.ndarray, degree: int) -> np.ndarray:
+        if not known.size:
+            return known
+        if degree == 0 or known.size <= _LARGEST_DIRECT:
+            return _directly(known, self._powers[degree][: len(known)], self._feedback)
+        return self._by_doubling(known, degree, self._motion[: self._states.count], self._feedback)
+
+    @cached_property
+    def _safe(self) -> tuple[tuple[np.ndarray, ...], ...]:
+        return safe_coordinates(self._motion[: self._states.count]), safe_coordinates(
+            self._feedback
+        )
+
+    def _safely(self, known: np.ndarray, degree: int) -> np.ndarray:
+        """By doubling, in coordinates in which h_x and K can be squared."""
+        (to, motion, back), (left, feedback, right) = self._safe
+
+        def at(part: np.ndarray, matrix: np.ndarray) -> np.ndarray:
+            space, arguments = self._states, [np.empty(0), matrix]
+            return space.substitute(space, part, degree, arguments, degree) if degree else part
+
+        solution = self._by_doubling(at(known @ left, back), degree, motion, feedback)
+        if not np.isfinite(solution).all():
+            raise MethodError(
+                "The terms above first order are not determined, because an explosive root lies too"
+                " close to the unit circle. Solve at order 1."
+            )
+        return at(solution, to) @ right
+
+    def _by_doubling(
+        self, known: np.ndarray, degree: int, motion: np.ndarray, feedback: np.ndarray
+    ) -> np.ndarray:
         count = self._states.count
         total = self._states.tensor(known, degree)
-        motion, feedback = self._motion[:count], self._feedback
-        for _ in range(40):
-            term = total @ feedback
-            for axis in range(degree):
-                term = motion @ term.reshape(count**axis, count, -1)
-            term = term.reshape(total.shape)
-            total = total + term
-            if (np.abs(term) <= 1e-17 * np.abs(total).max(axis=0)).all():
-                return self._states.from_tensor(total, degree)
-            motion, feedback = motion @ motion, feedback @ feedback
-        raise _singular()
+        with np.errstate(all="ignore"):
+            for _ in range(40):
+                term = total @ feedback
+                for axis in range(degree):
+                    term = motion @ term.reshape(count**axis, count, -1)
+                term = term.reshape(total.shape)
+                total = total + term
+                if not (np.abs(term) > 1e-17 * np.abs(total).max(axis=0)).any():
+                    return self._states.from_tensor(total, degree)
+                motion, feedback = motion @ motion, feedback @ feedback
+        return np.full_like(known, np.nan)
 
 
-def solve_directly(known: np.ndarray, left: np.ndarray, right: np.ndarray) -> np.ndarray:
+def _directly(known: np.ndarray, left: np.ndarray, right: np.ndarray) -> np.ndarray:
     """The Y with Y = known + left @ Y @ right."""
     count = known.size
-    if not count:
-        return known
     matrix = (left[:, None, :, None] * -right.T[:, None]).reshape(count, count)
     matrix.flat[:: count + 1] += 1
     _, _, solution, failed = lapack.dgesv(matrix, known.ravel())
-    if failed:
-        raise _singular()
-    return solution.reshape(known.shape)
-
-
-def _singular() -> MethodError:
-    return MethodError(
-        "The terms above first order are not determined, because an explosive root lies too close"
-        " to the unit circle. Solve at order 1."
-    )
+    return np.full_like(known, np.nan) if failed else solution.reshape(known.shape)

@@ -12,7 +12,7 @@ import numpy as np
 from ...model.blocks import blocks
 from ...model.expressions import Expr, call, rewrite
 from ...model.structure import Economy, Equation, Label, Structure
-from .first_order import linearise
+from .linearisation import linearise
 
 _EXTREME = 1e15
 

@@ -1,39 +1,75 @@
 """Says why a linearised model has no unique stable solution (Blanchard and Kahn 1980)."""
 
+from dataclasses import replace
+
 import numpy as np
+from scipy import sparse
+from scipy.sparse import csgraph
 
 from ...errors import Place, StabilityError, counted, quoted
 from ...model.blocks import blocks
 from ...model.expressions import symbols
 from ...model.structure import Economy, Structure
-from .first_order import (
-    FirstOrder,
-    Linearisation,
-    Roots,
-    find_roots,
-    linearise,
-    stable_solution,
-    timing_of,
-)
+from .first_order import FirstOrder, stable_solution
+from .linearisation import Linearisation, linearise
+from .roots import Roots, find_roots
+
+_MOST_HINTS = 5
 
 
-def first_order(economy: Economy) -> FirstOrder:
+def first_order(economy: Economy, careful: bool = False) -> FirstOrder:
     """The unique stable solution, or a `StabilityError` that says what is wrong."""
     system = linearise(economy)
-    roots = find_roots(system)
-    solution = stable_solution(system, roots)
+    _refuse_rounded_zeros(economy, system)
+    solution = stable_solution(system, careful)
     if solution is None:
+        roots = find_roots(system)
         explain = _dependent if roots.singular else _miscounted
         raise StabilityError(*explain(economy.structure, system, roots))
     return solution
+
+
+def _refuse_rounded_zeros(economy: Economy, system: Linearisation) -> None:
+    """A search for the root of sd^2 = 0 stops near 1e-9, where the slope is tiny but not zero."""
+    if min(units := system.units.tolist()) == max(units):
+        return
+    steady = economy.steady_state
+    sizes = system.influences.sizes(system.forcing) * system.units
+    rounded = np.abs(steady) < np.minimum(1e-9 * sizes, 1e-5)
+    if steady[rounded].any():
+        exact = linearise(replace(economy, steady_state=np.where(rounded, 0, steady)))
+        if flat := _without_slope(economy.structure, exact):
+            raise StabilityError(*flat)
 
 
 def _names(structure: Structure, variables: np.ndarray) -> str:
     return quoted(structure.variables[i] for i in variables)
 
 
+def _without_slope(structure: Structure, system: Linearisation) -> tuple[str, Place] | None:
+    """The message for a variable that its equation holds, but with a slope of zero."""
+    incidence = sparse.csr_matrix(system.slopes)
+    if (csgraph.maximum_bipartite_matching(incidence) >= 0).all():
+        return None
+    for i, row in enumerate(blocks(structure).rows):
+        name = structure.variables[i]
+        if not system.slopes[row, i] and any(
+            key[1] == name for key in blocks(structure).symbols(i)
+        ):
+            return (
+                f"The linearised model is singular: this equation has a slope of zero in `{name}`"
+                f" at the steady state, so it cannot determine `{name}`. A square or a product has"
+                " no slope where its factors are zero. Give them a steady state other than zero, or"
+                " write the model in the square or the product itself.",
+                structure.equations[row].place,
+            )
+    return None
+
+
 def _dependent(structure: Structure, system: Linearisation, _: Roots) -> tuple[str, Place]:
     """A singular pencil is singular at any point, so its null vectors there name the culprits."""
+    if flat := _without_slope(structure, system):
+        return flat
     point = 0.7319
     matrix = system.present.copy()
     matrix[:, system.timing.states] += system.past / point
@@ -49,27 +85,6 @@ def _dependent(structure: Structure, system: Linearisation, _: Roots) -> tuple[s
     free = _names(structure, np.flatnonzero(np.abs(right[-1]) > 1e-6))
     message = f"The linearised model is singular: {cause}, so nothing determines {free}."
     return message, equations[-1].place
-
-
-def _group_roots(structure: Structure, system: Linearisation, group: np.ndarray) -> Roots:
-    rows = blocks(structure).rows[group]
-    lagged, led = np.isin(structure.states, group), np.isin(structure.forward, group)
-    timing = timing_of(
-        len(group),
-        np.searchsorted(group, structure.states[lagged]),
-        np.searchsorted(group, structure.forward[led]),
-    )
-    return find_roots(
-        Linearisation(
-            timing,
-            system.past[rows][:, lagged],
-            system.present[rows][:, group],
-            system.future[rows][:, led],
-            system.impact[rows],
-            system.rows[rows],
-            system.units[group],
-        )
-    )
 
 
 def _miscounted(
@@ -91,14 +106,17 @@ def _miscounted(
             f"The Blanchard-Kahn rank condition fails: there are {tally}, but those variables"
             " cannot offset the explosive roots, so there is no unique stable solution."
         )
-    place = None
+    place, hints = None, 0
     for group in blocks(structure).groups:
-        if hint := _hint(structure, group, _group_roots(structure, system, group)):
+        own = find_roots(system.part(blocks(structure).rows[group], group))
+        if hint := _hint(structure, group, own):
             message += " " + hint
             # With several equations at fault, point at the first that links two periods.
             equations = [structure.equations[row] for row in sorted(blocks(structure).rows[group])]
             dated = [e for e in equations if any(lead for _, _, lead in symbols(e.residual))]
             place = place or (dated or equations)[0].place
+            if (hints := hints + 1) == _MOST_HINTS:
+                break
     return message, place
 
 

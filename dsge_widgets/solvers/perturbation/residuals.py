@@ -1,0 +1,167 @@
+"""Puts a rule back into the model, and measures what is left of each equation.
+
+A residual counts as a share of the terms that had to cancel to leave it, which is the same in any
+units. Some equations have only rounding noise for terms, as one that defines a constant does. So
+where the plain share is too large, the terms are taken at the sizes that `term_sizes` gives.
+"""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from scipy.linalg import lapack
+
+from ...model.structure import Economy
+from ..algebra.distribution import Distribution, shock_table
+from ..algebra.monomials import Basis, Series, basis
+from .linearisation import Linearisation, term_sizes
+
+_TINY = 1e-300
+
+
+@lru_cache(maxsize=64)
+def _irregular(count: int) -> np.ndarray:
+    """Numbers from 1 to 2 with no simple relation between them."""
+    return 1 + np.arange(1, count + 1) ** 1.5 * 0.6180339887 % 1
+
+
+def typical_point(motion: np.ndarray, shock_sizes: np.ndarray) -> np.ndarray:
+    """(x, e): shocks of their usual size, and the states after a fading run of such shocks."""
+    count = motion.shape[1]
+    shocks = shock_sizes * _irregular(len(shock_sizes))
+    if not count:
+        return shocks
+    gap = motion[:count].T * -0.83
+    gap.flat[:: count + 1] += 1
+    return np.concatenate([lapack.dgesv(gap, shocks @ motion[count:])[2], shocks])
+
+
+def passes_spot_check(system: Linearisation, slopes: np.ndarray) -> bool:
+    """Whether a linear rule meets (3) at a typical point, and where every state has moved."""
+    timing, nx = system.timing, len(system.timing.states)
+    motion = slopes.take(timing.states, axis=1)
+    points = np.array([typical_point(motion, system.shock_sizes), _irregular(len(slopes))])
+    future = points @ motion @ slopes[:nx].take(timing.forward, axis=1)
+    arguments = np.concatenate([points[:, :nx], points @ slopes, future, points[:, nx:]], axis=1).T
+    terms = np.abs(system.jacobian) @ np.abs(arguments)
+    return bool((np.abs(system.jacobian @ arguments) <= 1e-11 * terms).all())
+
+
+def _linear_terms(system: Linearisation, jacobian: np.ndarray, slopes: np.ndarray) -> np.ndarray:
+    timing, nx = system.timing, len(system.timing.states)
+    future = slopes[:, timing.states] @ slopes[:nx, timing.forward]
+    given = np.hstack([jacobian[:, :nx], jacobian[:, len(timing.dated) :]]).T
+    return given + np.hstack([slopes, future]) @ jacobian[:, nx : len(timing.dated)].T
+
+
+def linear_gaps(system: Linearisation, slopes: np.ndarray) -> np.ndarray:
+    """The left side of (3): (states and shocks, equations)."""
+    return _linear_terms(system, system.jacobian, slopes)
+
+
+def linear_residual(system: Linearisation, slopes: np.ndarray) -> float:
+    """The largest share of (3) that is left, with states of their natural size and of size one."""
+    timing, magnitudes = system.timing, np.abs(system.jacobian)
+    sizes = np.array([system.influences.sizes(system.forcing), np.ones(timing.n)])
+    shocks = np.array([system.shock_sizes, 0 * system.shock_sizes])
+    points = np.hstack([sizes[:, timing.states], shocks])
+    terms = points @ _linear_terms(system, magnitudes, np.abs(slopes)) + sizes @ system.slopes.T
+    # Where no shock reaches an equation, any residual is of the second kind.
+    terms[0, terms[0] == 0] = np.inf
+    return float((points @ np.abs(linear_gaps(system, slopes)) / (terms + _TINY)).max())
+
+
+@lru_cache(maxsize=64)
+def _factors(now: Basis, nx: int, degree: int) -> np.ndarray:
+    """Where the factors of two lists of monomials stand in (x, e, 1, h(x, e), moments).
+
+    The first are those of (x, e, σ, u), and the second those of next period's (x, u, σ). Each
+    product of next period's shocks u is replaced by its moment.
+    """
+    sigma = now.count - 1
+    ne = sigma - nx
+    columns = []
+    for space, first, places in (
+        (basis(now.count + ne), sigma + 1, np.arange(now.count + ne).clip(max=sigma)),
+        (now, nx, np.append(sigma + 1 + np.arange(nx), np.full(ne + 1, sigma))),
+    ):
+        factors = [sigma + 1 + nx + shock_table(space, degree, first, ne, sigma).moments]
+        rows = np.arange(len(space[degree]))
+        for d in range(degree, 0, -1):
+            factors.append(places[space[d].last[rows]])
+            rows = space[d].parent[rows]
+        columns.append(np.array(factors))
+    return np.hstack(columns)
+
+
+@dataclass(frozen=True)
+class Known:
+    """What the lower degrees put into one degree of (1), as parts in (x, e, σ, u)."""
+
+    sources: np.ndarray
+    """The nonlinear steps of f."""
+    future: np.ndarray
+    """The forward variables next period."""
+
+
+class HigherResiduals:
+    """Each degree of (1) from 2 up, at a typical point: arrays (degree, equation).
+
+    Polynomials are evaluated here, where the solver composes them, so neither the Sylvester
+    equations nor A^-1 are taken on trust. `to_outputs` carries the sources to the equations.
+    """
+
+    def __init__(
+        self,
+        system: Linearisation,
+        distribution: Distribution,
+        parts: Series,
+        known: list[Known],
+        to_outputs: np.ndarray,
+    ) -> None:
+        self._system = system
+        timing, now, nx = system.timing, basis(len(parts[1])), len(system.timing.states)
+        motion = parts[1][:-1].take(timing.states, axis=1)
+        point = typical_point(motion, system.shock_sizes)
+        moments = distribution.moments(len(parts) - 1)
+        factors = np.concatenate([point, [1.0], point @ motion, moments])
+        values = []
+        for degree, (part, lower) in enumerate(zip(parts[2:], known), start=2):
+            monomials = factors.take(_factors(now, nx, degree)).prod(axis=0)
+            here, later = monomials[: -len(part)], monomials[-len(part) :]
+            present = here[: len(part)] @ part
+            future = (later @ part + present[timing.states] @ parts[1][:nx])[timing.forward]
+            values.append(
+                np.concatenate([present, future + here @ lower.future, here @ lower.sources])
+            )
+        slopes = np.concatenate(
+            [
+                system.jacobian[:, nx : len(timing.dated)].T
+                / system.units[timing.dated[nx:], None],
+                to_outputs * system.rows,
+            ]
+        )
+        arguments, magnitudes = np.array(values), np.abs(slopes)
+        self._gaps, self._terms = np.abs(arguments @ slopes), np.abs(arguments) @ magnitudes
+        self._linear = np.abs(point @ parts[1][:-1]) @ magnitudes[: timing.n]
+
+    def are_rounding(self, economy: Economy) -> bool:
+        """Whether every degree holds to ten digits."""
+        if (self._gaps <= 1e-10 * self._terms + 1e-15 * self._linear).all():
+            return True
+        return bool((self._shares(economy, least=1e-5) <= 1e-10).all())
+
+    def worst(self, economy: Economy) -> tuple[float, int]:
+        """The top degree's largest residual, beside the terms of that degree or the first, and its
+        equation.
+        """
+        shares = np.nan_to_num(self._shares(economy, least=1)[-1], nan=np.inf)
+        return float(shares.max()), int(shares.argmax())
+
+    def _shares(self, economy: Economy, least: float) -> np.ndarray:
+        """As if each equation were as nonlinear as the most nonlinear one, or as `least` says."""
+        system = self._system
+        usual = system.slopes @ (term_sizes(economy) / system.units)
+        moved = usual > 0
+        growth = (self._terms[:, moved] / usual[moved]).max(axis=1, keepdims=True, initial=least)
+        return self._gaps / np.where(moved, growth * usual, np.inf)
