@@ -19,7 +19,8 @@ from ..model.structure import Economy, Label
 from ..model.transform import Transform
 from ..solvers.algebra.distribution import Distribution
 from ..solvers.perturbation import limits
-from ..solvers.perturbation.first_order import find_roots, linearise
+from ..solvers.perturbation.linearisation import linearise
+from ..solvers.perturbation.roots import find_roots
 from . import methods
 from .problem import Problem
 from .roles import Roles
