@@ -106,7 +106,7 @@ def test_with_no_truth_in_reach_the_page_says_so_once_and_names_the_order_that_s
 
 @pytest.fixture
 def unsolvable():
-    model = load("recursive_volatility").calibrate(gamma=50, psi=0.2)
+    model = load("recursive_volatility").calibrate(gamma=50, psi=0.5)
     assert model.no_solution
     return model
 

@@ -32,24 +32,45 @@ QUICK = {
     "welfare": {"points": 3},
     "accuracy": {"highest": 3},
 }
-CANNOT = {("long_run_risk", "euler_errors")}
+NO_EULER_EQUATION = ("long_run_risk", "disasters", "nominal_bonds", "burnside", "de_groot")
+ON_GROWTH = [kind for kind in VIEWS if kind != "welfare"]
 
 
+def is_refused(name, model, kind):
+    """Whether the model lacks what the view needs."""
+    lacks = {
+        "policy": not set(model.states) & set(model.variables),
+        "fixed_points": not set(model.states) & set(model.variables),
+        "euler_errors": name in NO_EULER_EQUATION,
+        "conditional_prices": not model.has_return,
+        "premia": not model.has_prices,
+        "yield_curve": not model.has_prices,
+        "welfare": not model.has_utility,
+    }
+    return lacks.get(kind, False)
+
+
+@pytest.mark.parametrize("truth", [False, pytest.param(True, marks=pytest.mark.slow)])
 @pytest.mark.parametrize("name", dw.builtin_models())
-def test_every_view_of_a_built_in(name):
+def test_every_view_of_a_built_in(name, truth, monkeypatch):
     model = load(name)
+    if not truth:
+        monkeypatch.setattr(dw.Model, "truth_methods", ())
+        monkeypatch.setattr(dw.Model, "max_live_order", min(model.max_live_order, 4))
     for kind in VIEWS:
-        view = getattr(dw.views, kind)(model, **QUICK.get(kind, {}))
-        assert_draws_or_explains(view)
-        assert (view.error is not None) == ((name, kind) in CANNOT), (kind, view.error)
+        if truth or kind != "accuracy":
+            view = getattr(dw.views, kind)(model, **QUICK.get(kind, {}))
+            assert (view.error is not None) == is_refused(name, model, kind), (kind, view.error)
+            assert_draws_or_explains(view)
+            view.close()
 
 
 VARIANTS = [
-    *((kind, QUICK.get(kind, {})) for kind in VIEWS),
+    *((kind, QUICK.get(kind, {})) for kind in ON_GROWTH),
     ("responses", {"summary": True, "method": "lognormal"}),
     ("responses", {"show": "difference", "compare": [2, 3]}),
     ("responses", {"show": "difference", "order": 1}),
-    ("responses", {"show": "asymmetry", "start": "ergodic_mean"}),
+    ("responses", {"show": "asymmetry", "start": "ergodic_mean", "compare": [1, 3]}),
     ("responses", {"start": "steady_state", "compare": [("conditionally_linear", 1), 2]}),
     ("parts", {"variables": ["c", "k"]}),
     ("policy", {"truth": "global", "error_scale": "log"}),
@@ -78,7 +99,7 @@ def test_the_python_and_the_csv_give_the_numbers_shown(kind, options):
         for mark in marks(figure, bqplot.HeatMap):
             assert np.isin(mark.color, result.to_numpy()).all()
             assert np.isclose(np.array(rows[1:], dtype=float), mark.color[1, 0], atol=0).any()
-        if marks(figure, bqplot.Lines) and kind != "roots":
+        if marks(figure, bqplot.Lines) and kind not in ("roots", "accuracy"):
             saved = np.array(rows[1:], dtype=float).T
             shown = next(iter(lines(figure).values()))
             assert any(np.array_equal(shown, column) for column in result.to_numpy().T)
@@ -121,7 +142,9 @@ def test_the_second_fixed_point_of_the_quadratic_rule_is_marked():
 
 
 def test_a_response_from_the_deterministic_steady_state_drifts_to_the_stochastic_one():
-    view = dw.views.responses(load("hansen"), order=2, start="steady_state", periods=800)
+    view = dw.views.responses(
+        load("hansen"), order=2, start="steady_state", periods=800, compare=[2]
+    )
     solution = load("hansen").solve(order=2)
     gap = solution.stochastic_steady_state["k"] - solution.steady_state["k"]
     assert view.data["order 2", "k"].iloc[-1] == pytest.approx(100 * gap, rel=1e-6)
@@ -129,7 +152,7 @@ def test_a_response_from_the_deterministic_steady_state_drifts_to_the_stochastic
 
 def test_an_exploding_path_is_marked_and_does_not_wreck_the_chart():
     model = load("growth").calibrate(sigma=0.2)
-    view = dw.views.simulation(model, order=2, variable="k")
+    view = dw.views.simulation(model, order=2, variable="k", compare=())
     period = (
         model.solve(order=2).simulate(periods=500, seed=1, scheme="unpruned").attrs["exploded_at"]
     )
@@ -146,7 +169,9 @@ def test_more_paths_explode_as_shocks_grow():
 
 
 def test_the_distribution_marks_three_centres():
-    view = dw.views.distribution(load("growth").calibrate(sigma=0.03), variable="k", order=2)
+    view = dw.views.distribution(
+        load("growth").calibrate(sigma=0.03), variable="k", order=2, compare=[1, 2]
+    )
     solution = view.controls.model.solve(order=2)
     (mark,) = marks(figures(view)[0], bqplot.Lines)
     places = dict(zip(mark.labels, mark.x[:, 0]))
@@ -179,6 +204,7 @@ def test_premia_sweep_the_range_of_the_slider():
         sliders={"gamma": (2, 18)},
         order=2,
         points=3,
+        compare=[2],
         centre="mean",
         quantities=["risk_free_rate", "log_excess_return"],
     )
@@ -214,6 +240,8 @@ def test_an_order_keeps_its_colour_in_every_view():
 
 
 def test_a_negative_variance_is_reported():
-    view = dw.views.simulation(load("recursive_volatility").calibrate(phi=0.999), length=50)
+    view = dw.views.simulation(
+        load("recursive_volatility").calibrate(phi=0.999), length=50, compare=()
+    )
     assert "below zero in 12% of periods" in words(view)
     assert view.data["pruned"].notna().all(axis=None)

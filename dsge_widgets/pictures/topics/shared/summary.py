@@ -52,7 +52,7 @@ class _Judge:
         self._pending = ""
         truth, order = calc.truth_method(), solution.order or 1
         is_quick = calc.model.max_live_order >= order + 2 - order % 2
-        if not truth and not (is_quick and not calc.model.truth_methods):
+        if not (truth or is_quick):
             return
         if calc.defer:
             self._pending = "True value: …" if truth else "A higher order: …"
