@@ -16,8 +16,8 @@ _FIELDS = {
     "utility": ("Utility", "v"),
 }
 _HELP = (
-    "Say it here, in the model's own names and as you would in an equation. A rate runs from this "
-    "period to the next, so it has a lead."
+    "Or say it here, in the model's own names and as you would in an equation. A rate runs from "
+    "this period to the next, so it has a lead."
 )
 
 

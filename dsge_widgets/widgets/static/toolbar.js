@@ -140,6 +140,7 @@ function render({ model, el }) {
     followUp(root, model, ask, signal);
     keepAccessible(root, signal);
     keepScalable(root, signal);
+    keepTablesWhole(root, signal);
     if (model.get("reports")) ask("notices");
     if (model.get("wanted")) stayInSight(root);
   });

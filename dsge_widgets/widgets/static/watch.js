@@ -71,6 +71,26 @@ function keepScalable(root, signal) {
   root.querySelectorAll(".plotarea_events").forEach(fit);
 }
 
+// On a narrow page the stylesheet stacks the cells of a table that would be cut off.
+function keepTablesWhole(root, signal) {
+  const fit = () => {
+    for (const table of root.querySelectorAll(".dw-table")) {
+      table.classList.remove("dw-stacked");
+      if (root.offsetWidth > 700 || table.offsetWidth <= table.parentNode.offsetWidth + 1) continue;
+      table.classList.add("dw-stacked");
+      const headings = [...table.tHead.rows[0].cells].map((cell) => cell.textContent);
+      for (const cell of table.querySelectorAll("td")) {
+        cell.dataset.heading = headings[cell.cellIndex];
+      }
+    }
+  };
+  const changes = new MutationObserver(fit);
+  changes.observe(root, { childList: true, subtree: true });
+  addEventListener("resize", fit, { signal });
+  signal.addEventListener("abort", () => changes.disconnect());
+  fit();
+}
+
 // A view out of sight waits.
 function watchSight(root, model, signal) {
   const report = (inSight) => {
