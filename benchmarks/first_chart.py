@@ -31,7 +31,7 @@ CHART_SHOWS = """() => {
 def seconds_to_chart(browser, server, notebook):
     visitor = pages.Visitor(browser)
     start = time.perf_counter()
-    visitor.page.goto(f"{server.url}voila/render/{notebook}", wait_until="commit")
+    visitor.page.goto(f"{server.url}voila/render/{notebook}?reveal=all", wait_until="commit")
     visitor.page.wait_for_function(CHART_SHOWS, polling=20)
     seconds = time.perf_counter() - start
     visitor.leave()

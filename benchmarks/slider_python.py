@@ -2,7 +2,8 @@
 
 Each notebook runs in a real kernel. Every slider is then dragged as the page would drag it, so a
 time includes the re-solve, the drawing and the messages to the browser. Work that waits for the
-release is timed apart. All views count as being in sight.
+release is timed apart. All views count as being in sight. The truth, which follows in a thread
+once the hand is still, is in neither time.
 """
 
 import argparse
@@ -28,6 +29,7 @@ def sliders():
 
     found = {}
     for view in (item for item in gc.get_objects() if isinstance(item, View)):
+        view._toolbar.in_sight = True
         for key in view._useful(view._offered_keys()):
             control = view.controls.control(key)
             if isinstance(control.setting, Slider) and not isinstance(control.setting, Seed):
@@ -104,6 +106,7 @@ def main():
     parser.add_argument("--all", action="store_true", help="list every slider, not the slowest")
     options = parser.parse_args()
     os.environ.setdefault("OMP_NUM_THREADS", "1")  # as for served kernels
+    os.environ["VOILA_REQUEST_URL"] = ""  # which make no images
     print(f"{'Page':25}{'Slider':28} move ms target release ms    MB  growth")
     for notebook in sorted(
         path for path in LESSONS.glob("[0-9]*.ipynb") if options.only in path.name

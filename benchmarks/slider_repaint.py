@@ -2,7 +2,8 @@
 
 The baseline is the same page, with the same charts and messages, whose callback hands back
 pictures made beforehand. A time runs from the key press on the slider for γ to the first frame
-painted after all the curves have changed.
+painted after all the curves have changed. The next press comes before the truth is due; with
+`--interrupt` it comes while the truth is being computed.
 """
 
 import argparse
@@ -35,11 +36,12 @@ def draw(whole=False):
 
 
 live.draw = draw
+live.draw_in_background = lambda: False
 view
 """
 MOVE = """(key) => new Promise((resolve) => {
     const charts = [...document.querySelectorAll(".dw-chart")];
-    const shape = (chart) => [...chart.querySelectorAll("path.line")]
+    const shape = (chart) => [...chart.querySelectorAll('path.line[style*="--dw-order-3"]')]
         .map((p) => p.getAttribute("d")).join();
     const before = charts.map(shape);
     const start = performance.now();
@@ -63,6 +65,7 @@ def there_and_back(page, pause):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--moves", type=int, default=100, help="moves on each page")
+    parser.add_argument("--interrupt", action="store_true", help="move while the truth is computed")
     options = parser.parse_args()
     cells = {"explorer": EXPLORER, "baseline": BASELINE}
     times = {name: [] for name in cells}
@@ -78,7 +81,8 @@ def main():
             for turn in range(options.moves // 2):
                 for name, visitor in visitors.items():
                     # Uneven pauses keep the moves from falling into step with the frames.
-                    times[name] += there_and_back(visitor.page, 40 + turn % 17)
+                    pause = (270 if options.interrupt else 40) + turn % 17
+                    times[name] += there_and_back(visitor.page, pause)
             for visitor in visitors.values():
                 visitor.leave()
 

@@ -44,13 +44,14 @@ function asImage(svg, box) {
   return { image, box };
 }
 
-function useFont(context, style) {
-  context.font = `${style.fontStyle} ${style.fontWeight} ${style.fontSize} ${style.fontFamily}`;
+function useFont(context, node, style) {
+  const size = parseFloat(style.fontSize) * (node.currentCSSZoom ?? 1);
+  context.font = `${style.fontStyle} ${style.fontWeight} ${size}px ${style.fontFamily}`;
   context.fillStyle = style.color;
 }
 
 function paintWords(context, node) {
-  useFont(context, getComputedStyle(node.parentElement));
+  useFont(context, node.parentElement, getComputedStyle(node.parentElement));
   const range = document.createRange();
   for (const word of node.data.matchAll(/[^\s-]+-?|-/g)) {
     range.setStart(node, word.index);
@@ -70,7 +71,7 @@ function paintGlyph(context, node, box) {
   node.append(probe);
   const baseline = probe.getBoundingClientRect().top;
   probe.remove();
-  useFont(context, glyph);
+  useFont(context, node, glyph);
   context.fillText(glyph.content.slice(1, -1), box.left, baseline);
 }
 
@@ -78,7 +79,7 @@ function paint(context, node, drawings) {
   if (node.nodeType === Node.TEXT_NODE) return paintWords(context, node);
   if (!(node instanceof Element) || node.matches(UNPAINTED)) return;
   const style = getComputedStyle(node);
-  if (style.display === "none") return;
+  if (style.display === "none" || style.visibility === "hidden") return;
   const box = node.getBoundingClientRect();
   if (node instanceof SVGSVGElement) return box.width && drawings.push(asImage(node, box));
   context.fillStyle = style.backgroundColor;

@@ -30,7 +30,11 @@ function connect(model, signal) {
     new Promise((resolve) => {
       const id = Math.random().toString(36);
       waiting.set(id, resolve);
-      if (!signal.aborted) model.send({ id, ask, detail });
+      try {
+        if (!signal.aborted) model.send({ id, ask, detail });
+      } catch {
+        waiting.delete(id); // The kernel is gone, as it is once the page is being left.
+      }
     });
 }
 
