@@ -34,19 +34,15 @@ document.addEventListener("DOMContentLoaded", () => {
     }
   }
 
-  // This also computes the slow views, and draws every chart at the width of the paper.
+  // This also computes the slow views.
   async function printHandout() {
     if (button.disabled) return;
-    const [place, root] = [scrollY, document.documentElement];
     Object.assign(button, { disabled: true, textContent: "Preparing…" });
-    root.classList.add("course-printing");
     const patience = document.body.dataset.state === "ready" ? 60_000 : 1000;
-    const isReady = (view) => !view.dataset.status && all(".dw-chart", view).every(isDrawn);
+    const isReady = (view) => view.dataset.status === "" && all(".dw-chart", view).every(isDrawn);
     await Promise.all(all(".dw-view").map((view) => showUnseen(view, () => isReady(view), patience)));
     print();
-    root.classList.remove("course-printing");
     Object.assign(button, { disabled: false, textContent: "Print" });
-    scrollTo(0, place);
   }
 
   // Paper is white, whatever the theme.
