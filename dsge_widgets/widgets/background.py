@@ -13,12 +13,14 @@ from collections.abc import Callable
 from contextlib import suppress
 from contextvars import copy_context
 from functools import cache
+from time import monotonic, process_time
 from typing import Generic, TypeVar
 
 from IPython import get_ipython
 
 T = TypeVar("T")
 _REPEAT = 0.25  # seconds after which a job that has not stopped is told again
+_MOST_WAIT = 25.0  # seconds on the clock
 
 
 class _Abandoned(BaseException):
@@ -36,6 +38,7 @@ class Job(Generic[T]):
         self._outcome: tuple[T] | Exception | None = None
         self._lock = threading.Lock()
         self._working = False
+        self._ended = threading.Event()
         run = copy_context().run  # The kernel keeps in the context which cell is running.
         self._thread = threading.Thread(target=run, args=(self._run, work), daemon=True)
         Job.latest = self
@@ -48,8 +51,7 @@ class Job(Generic[T]):
 
     def wait(self, seconds: float) -> bool:
         """Whether the job has ended, after at most this long."""
-        self._thread.join(seconds)
-        return not self._thread.is_alive()
+        return self._ended.wait(seconds)
 
     def result(self) -> T:
         """What a finished job returned. What it raised is raised."""
@@ -61,7 +63,8 @@ class Job(Generic[T]):
     def stop(self) -> None:
         """Returns once the thread has ended, which a call into compiled code can delay."""
         while not self.wait(_REPEAT if self._interrupt() else 0.002):
-            pass
+            if not self._thread.is_alive():
+                return
 
     def _interrupt(self) -> bool:
         with self._lock:
@@ -84,6 +87,24 @@ class Job(Generic[T]):
             finally:
                 with self._lock:
                     self._working = False
+        self._ended.set()
+
+
+def within(seconds: float, work: Callable[[], T]) -> T:
+    """What `work` returns, or a TimeoutError once it has had this much of the processor's time.
+
+    The clock counts only much later, so a crowded server refuses no more than an idle one.
+    """
+    limit, deadline = process_time() + seconds, monotonic() + _MOST_WAIT
+    job = Job(work)
+    try:
+        while not job.wait(0.02) and process_time() < limit and monotonic() < deadline:
+            pass
+    finally:
+        job.stop()
+    if not job.finished:
+        raise TimeoutError
+    return job.result()
 
 
 def is_busy() -> bool:

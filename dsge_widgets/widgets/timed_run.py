@@ -2,18 +2,15 @@
 
 import logging
 import warnings
-from time import monotonic, process_time
 
 from ..api.loading import parse
 from ..api.model import Model
 from ..errors import LimitError, ModelError
-from .background import Job
+from .background import within
 from .explorer import explore
 from .view import View
 
 MOST_SECONDS = 4.0
-"""Of the processor's time, so that a crowded server refuses no more than an idle one."""
-MOST_WAIT = 25.0  # seconds on the clock
 MOST_ROOTS = 700
 """The QZ decomposition cannot be interrupted. At this size it takes about two seconds."""
 
@@ -29,18 +26,13 @@ class TimedRun:
         self.explorer: View | None = None
         self.error: Exception | None = None
         self._stage = "Reading the text"
-        job = Job(lambda: self._run(text, name, results))
-        limit, deadline = process_time() + MOST_SECONDS, monotonic() + MOST_WAIT
         try:
-            while not job.wait(0.05) and process_time() < limit and monotonic() < deadline:
-                pass
-        finally:
-            job.stop()
-        if self.explorer is None and self.error is None:
-            self.error = LimitError(
-                f"{self._stage} was stopped, as the editor gives a model {MOST_SECONDS:g} seconds. "
-                + _ELSEWHERE
+            within(MOST_SECONDS, lambda: self._run(text, name, results))
+        except TimeoutError:
+            stopped = (
+                f"{self._stage} was stopped: the editor gives a model {MOST_SECONDS:g} seconds."
             )
+            self.error = self.error or LimitError(f"{stopped} {_ELSEWHERE}")
 
     def _run(self, text: str, name: str, results: bytes | None) -> None:
         try:

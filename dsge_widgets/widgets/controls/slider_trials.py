@@ -1,7 +1,7 @@
 """Trial solves that choose sliders for a file that names none, and ends at which it solves."""
 
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from time import process_time
 from typing import Any
@@ -12,6 +12,7 @@ from ...api.model import Model
 from ...errors import ModelError
 from ...pictures.axes import round_step, tidy
 from ...pictures.settings import Slider
+from ..background import within
 
 _MOST_SECONDS = 1.0  # for models whose steady state is slow to find, or slow to rule out
 _SMALL = 15  # variables, up to which a trial can afford the order that the charts open at
@@ -32,7 +33,8 @@ class Narrowed(Slider):
 class SliderTrials:
     """Judges by the responses of `variables` to `shock`, which are the first charts.
 
-    Trials are counted, not timed, so that a file gets the same sliders on any machine.
+    Trials are counted, so that a file gets the same sliders on any machine. Time only cuts short
+    the search for a steady state that is not there.
     """
 
     def __init__(self, model: Model, shock: str, variables: Sequence[str], order: int) -> None:
@@ -41,11 +43,11 @@ class SliderTrials:
         self._order = min(order, 3) if self._size <= 2 * _SMALL else 1
         self._tried: dict[tuple[str, float], np.ndarray | None] = {}
         self.allow(1)
-        self._usual = self._responses(model)
+        self._usual = self._responses({})
 
     def allow(self, rounds: int) -> None:
-        """Renew the allowance. A round costs about a tenth of a second, or five solves."""
-        self._left = rounds * max(5, min(80, 2000 // self._size))
+        """Renew the allowance. A round costs a few tenths of a second at most, or six solves."""
+        self._left = rounds * max(6, min(60, 1200 // self._size))
         self._deadline = process_time() + _MOST_SECONDS
 
     def moving(self, sliders: Iterable[tuple[str, Slider]], count: int) -> list[str]:
@@ -91,9 +93,9 @@ class SliderTrials:
         while good < place:
             if (name, values[place]) not in self._tried:
                 if not self._may_try():
-                    return values[good or int(_UNTRIED * place)]
+                    return values[good] if bad < len(values) else _cautious(values)
                 self._left -= 1
-                self._tried[name, values[place]] = self._responses(self._model, name, values[place])
+                self._tried[name, values[place]] = self._trial(name, values[place])
             good, bad = (good, place) if self._tried[name, values[place]] is None else (place, bad)
             place = (good + bad) // 2
         return values[good]
@@ -101,15 +103,28 @@ class SliderTrials:
     def _may_try(self) -> bool:
         return self._left > 0 and process_time() < self._deadline
 
-    def _responses(self, model: Model, name: str = "", value: float = 0.0) -> np.ndarray | None:
-        """None if the model cannot be solved with the parameter at this value."""
+    def _trial(self, name: str, value: float) -> np.ndarray | None:
+        try:
+            seconds = 0.2 + self._size / 500
+            return within(seconds, lambda: self._responses({name: value}))
+        except TimeoutError:
+            return None
+
+    def _responses(self, changes: Mapping[str, float]) -> np.ndarray | None:
+        """None if the model cannot be solved with these values."""
         try:
             with warnings.catch_warnings(action="ignore"):
-                model = model.calibrate({name: value}) if name else model
-                solution = model.solve(order=self._order)
-                if model.no_solution or not self._shock:
+                model = self._model.calibrate(changes) if changes else self._model
+                if not self._shock or model.no_solution:
                     return None
-                responses = solution.irf(self._shock, 12)[self._variables].to_numpy()
+                responses = model.solve(order=self._order).irf(self._shock, 12)
         except ModelError:
             return None
-        return responses if np.isfinite(responses).all() else None
+        shown = responses[self._variables].to_numpy()
+        return shown if np.isfinite(shown).all() else None
+
+
+def _cautious(values: Sequence[float]) -> float:
+    """A little of the way along the values, and not past one, where roots tend to turn."""
+    near = values[: 1 + int(_UNTRIED * len(values))]
+    return [x for x in near if (abs(x) - 1) * (abs(values[0]) - 1) > 0 or abs(values[0]) == 1][-1]
