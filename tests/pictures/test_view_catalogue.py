@@ -120,7 +120,7 @@ def test_responses_are_in_percent_and_follow_the_closed_form():
     (figure,) = figures(view)
     assert lines(figure)["order 3"] == pytest.approx(expected)
     assert [axis.label for axis in figure.axes] == ["quarters since the shock", "% deviation"]
-    assert "The curves coincide" in words(view)
+    assert view.data is not None and "The curves coincide" in words(view)
 
 
 def test_the_policy_error_is_against_the_exact_rule():

@@ -103,7 +103,8 @@ class Moments(Topic):
         if len(whole) > MOST_ROWS:
             notes.append(f"These are {MOST_ROWS} of {len(whole)} rows; the CSV file has them all.")
         notes += variance_notes(solutions)
-        return Picture(table=whole.head(MOST_ROWS), notes=notes, download=whole)
+        table = whole.set_axis(whole.index.where(~whole.index.duplicated(), ""))
+        return Picture(table=table.head(MOST_ROWS), notes=notes, download=whole)
 
 
 def _is_sampled(solution: Solution) -> bool:

@@ -120,8 +120,9 @@ def mark_ends(
     """Draw a line wherever the solution ceases to exist between two of the values."""
     notes = []
     for i in np.flatnonzero(exists[1:] != exists[:-1]):
-        inside, outside = (values[i], values[i + 1]) if exists[i] else (values[i + 1], values[i])
-        beyond = outside
+        outward = slice(i, None) if exists[i] else slice(i + 1, None, -1)
+        inside, outside = values[outward][:2]
+        beyond = values[outward][[*exists[outward][1:], True].index(True)]
         for _ in range(_HALVINGS):
             middle = (inside + outside) / 2
             inside, outside = (
