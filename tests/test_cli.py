@@ -3,6 +3,7 @@
 import os
 import re
 import subprocess
+import warnings
 from pathlib import Path
 
 import pytest
@@ -93,6 +94,36 @@ def test_warnings_are_printed_once_and_what_was_passed_over_on_request(solve):
     assert brief.err.count("`hp_filter`") == 1
     assert "--passed-over" in brief.err and "close all" not in brief.out
     assert "line 3: close all" in solve(path, "--passed-over").out
+
+
+def test_results_give_the_values_that_matlab_computed(solve):
+    results = DATA / "results" / "helper_function_results.mat"
+    printed = solve(DATA / "faults" / "helper_function.mod", "--results", results)
+    assert row(printed, "Steady states", "cap")[0] == pytest.approx(27.01534, rel=1e-5)
+
+
+def test_a_warning_that_arises_from_a_setting_is_printed_once(solve):
+    path = DATA / "faults" / "ssfile_sets_parameter.mod"
+    results = DATA / "results" / "ssfile_sets_parameter_results.mat"
+    with warnings.catch_warnings(action="ignore"):
+        model = dw.load(path, results=results)
+        name = next(filter(model.frozen_by, model.parameters.keys()))
+        value = model.parameters[name] * 0.99
+        expected = model.calibrate({name: value}).warnings
+        assert set(expected) - set(model.warnings)
+    printed = solve(path, "--results", results, "--set", f"{name}={value}")
+    assert [printed.err.count(f"Warning: {line}\n") for line in expected] == [1] * len(expected)
+    assert printed.err.count("Warning") == len(expected)
+
+
+def test_accuracy_is_printed_on_request(solve):
+    assert "Accuracy" not in solve("brock_mirman").out
+    assert "benchmark" in solve("brock_mirman", "--accuracy").out.partition("\nAccuracy")[2]
+
+
+def test_a_model_too_large_for_sliders_is_refused_before_it_is_solved(capsys):
+    assert cli.main(["serve", str(DATA / "faults" / "many_variables.mod")]) == 1
+    assert "too slow for sliders" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize("command", ["solve", "serve"])

@@ -25,4 +25,10 @@ def test_a_lesson_runs_in_jupyterlab_from_the_students_copy(tmp_path, new_visito
             0
         )
         pages.move_slider(notebook)
+
+        servers.write_notebook(folder / "lab_mine.ipynb", "open('ran', 'w')")
+        lab = f"{server.url.partition('/lab/')[0]}/voila/render/lab_mine.ipynb"
+        sent_on = page.request.get(lab, max_redirects=0)
+        assert sent_on.headers["location"] == "/lab/tree/lab_mine.ipynb"
+        assert not (folder / "ran").exists()
         visitor.leave()

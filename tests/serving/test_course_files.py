@@ -76,6 +76,14 @@ def test_a_second_copy_keeps_changed_lessons_and_restores_deleted_ones(tmp_path)
     assert (folder / deleted).read_bytes() == (lessons_folder() / deleted).read_bytes()
 
 
+def test_a_lab_has_no_badge_for_voila(tmp_path, monkeypatch, capsys):
+    write_notebook(tmp_path / "lab_1.ipynb", "# A lab")
+    monkeypatch.setattr(course, "lessons_folder", lambda: tmp_path)
+    assert main(["links", "https://github.com/a/b"]) == 0
+    row = capsys.readouterr().out.splitlines()[-1]
+    assert "JupyterLab" in row and "Voila" not in row
+
+
 def test_lab_explains_a_folder_that_is_a_file(tmp_path, capsys):
     (tmp_path / "notes").write_bytes(b"my work")
     assert main(["lab", str(tmp_path / "notes")]) == 1

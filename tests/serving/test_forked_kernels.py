@@ -9,6 +9,7 @@ import pytest
 from support import servers
 from support.clients import Client
 from support.servers import is_running, wait_until
+from support.stand_ins import HELD_PAGE
 
 from dsge_widgets.serving.kernels.forking import CAN_FORK
 
@@ -41,18 +42,13 @@ print("PORTRAIT", json.dumps({
 os.environ["MARK"] = dw.mark = "left by a visitor"
 ipywidgets.FloatSlider()
 """
-# A page that loads until the file named by its query exists.
-HELD = """
-import os, time
-while not os.path.exists(os.environ["QUERY_STRING"]): time.sleep(0.05)
-"""
 
 
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
     folder = tmp_path_factory.mktemp("forked")
     servers.write_notebook(folder / "portrait.ipynb", SELF_PORTRAIT)
-    servers.write_notebook(folder / "held.ipynb", HELD)
+    servers.write_notebook(folder / "held.ipynb", HELD_PAGE)
     servers.write_notebook(folder / "lost.ipynb", "1", "# Lost ![](attachment:gone.png)")
     return folder
 
@@ -60,8 +56,7 @@ def folder(tmp_path_factory):
 @pytest.fixture(scope="module")
 def served(folder):
     """A server that opens one page at a time."""
-    one_turn = servers.patched("arrivals.turns = lambda: 1", "arrivals.TURN_SECONDS = 600")
-    with servers.serve(folder, command=one_turn) as server:
+    with servers.serve(folder, command=servers.ONE_TURN) as server:
         yield server
 
 

@@ -47,6 +47,10 @@ def patched(*statements):
     return [sys.executable, "-c", "; ".join([imports, *statements, "cli.main()"])]
 
 
+# The command with a queue that lets one page load at a time, for as long as it takes.
+ONE_TURN = patched("arrivals.turns = lambda: 1", "arrivals.TURN_SECONDS = 600")
+
+
 def write_notebook(path, *cells):
     """Write a notebook. A cell is code, or markdown if it starts with a heading."""
     v4 = nbformat.v4

@@ -14,3 +14,9 @@ slider.observe(lambda change: setattr(line, "y", change.new**periods), "value")
 figure = bqplot.Figure(marks=[line], axes=axes, layout={"width": "auto", "height": "300px"})
 ipywidgets.VBox([slider, figure])
 """
+
+# A page that loads until the file named by its query exists.
+HELD_PAGE = """
+import os, time
+while not os.path.exists(os.environ["QUERY_STRING"]): time.sleep(0.05)
+"""

@@ -14,11 +14,10 @@ from typing import Any
 import dsge_widgets as dw
 
 from ...errors import LimitError
+from ...widgets.timed_run import MOST_ROOTS
 
 FOLDER = Path(__file__).resolve().parent
 VARIABLE = "DSGE_WIDGETS_SERVED_MODEL"
-# A first-order solve takes two seconds at 700 roots, and grows with their cube.
-MOST_ROOTS = 700
 
 
 def choose(source: str, reading: Mapping[str, Any]) -> None:
