@@ -13,9 +13,21 @@ from ..dynare.language.tree import Node
 from ..errors import ArgumentError, ModelError, quoted, suggestion
 
 _LONGEST = 300
-_FUNCTIONS = {"exp": np.exp, "log": np.log, "ln": np.log, "sqrt": np.sqrt, "abs": np.abs}
-_BINARY = {"+": np.add, "-": np.subtract, "*": np.multiply, "/": np.divide, "^": np.power}
-_UNARY = {"+": np.positive, "-": np.negative}
+_FUNCTIONS: dict[str, np.ufunc] = {
+    "exp": np.exp,
+    "log": np.log,
+    "ln": np.log,
+    "sqrt": np.sqrt,
+    "abs": np.abs,
+}
+_BINARY: dict[str, np.ufunc] = {
+    "+": np.add,
+    "-": np.subtract,
+    "*": np.multiply,
+    "/": np.divide,
+    "^": np.power,
+}
+_UNARY: dict[str, np.ufunc] = {"+": np.positive, "-": np.negative}
 _SIGNS = {"−": "-", "–": "-", "×": "*", "·": "*", "²": "^2", "³": "^3", "½": "(1/2)", "**": "^"}
 
 
@@ -55,7 +67,7 @@ def evaluate(text: str, values: Mapping[str, Any]) -> np.ndarray:
             raise ArgumentError(f"`{word}` is not one of the symbols.{advice}")
         if word in values or node.kind == "adjacent":
             raise ArgumentError(f"A `*` is missing after `{word}`, before a bracket.")
-        known: Mapping[str, Any] = {"apply": _FUNCTIONS, "unary": _UNARY}.get(node.kind, _BINARY)
+        known = {"apply": _FUNCTIONS, "unary": _UNARY}.get(node.kind, _BINARY)
         if word not in known:
             raise ArgumentError(f"`{word}` cannot be used. Use + - * / ^, {quoted(_FUNCTIONS)}.")
         if len(arguments) != known[word].nin:
