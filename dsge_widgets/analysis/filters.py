@@ -4,25 +4,47 @@ from functools import cached_property
 
 import numpy as np
 
+from ..solvers.algebra.powers import thin
+
 _BLOCK = 16
 
 
 class LinearFilter:
-    """Turns d (state, period, path) into x, from x_{-1} = 0. The argument may be overwritten."""
+    """Turns d (state, period, path) into x, from x_{-1} = 0. The argument may be overwritten.
+
+    The quick ways use powers of h, which lose their digits if h is ill-conditioned. So their result
+    is put back into the recursion, and if it misses, the recursion is run a period at a time.
+    """
 
     def __init__(self, transition: np.ndarray) -> None:
         self._transition = transition
+        self._quick = 0 < len(transition) <= 64
 
     def __call__(self, forcing: np.ndarray) -> np.ndarray:
         count, periods, paths = forcing.shape
-        if paths > 64:
-            for t in range(1, periods):
-                forcing[:, t] += self._transition @ forcing[:, t - 1]
-            return forcing
-        if paths == 1 and periods > 32 * _BLOCK and 0 < count <= 8:
-            return self._by_blocks(forcing[:, :, 0])[:, :, None]
-        flat = forcing.reshape(count, periods * paths)
-        return _by_doubling(self._transition, flat, paths).reshape(forcing.shape)
+        if self._quick and paths <= 64 and periods > 2:
+            if paths == 1 and periods > 32 * _BLOCK and count <= 8:
+                path = self._by_blocks(forcing[:, :, 0])[:, :, None]
+            else:
+                flat = forcing.reshape(count, periods * paths).copy()
+                path = _by_doubling(self._transition, flat, paths).reshape(forcing.shape)
+            if self._follows_recursion(path, forcing):
+                return path
+            self._quick = False
+        transition = thin(self._transition)
+        for t in range(1, periods):
+            forcing[:, t] += transition @ forcing[:, t - 1]
+        return forcing
+
+    def _follows_recursion(self, path: np.ndarray, forcing: np.ndarray) -> bool:
+        """Whether each state does so to rounding. A long path is sampled, out of step with 2^k."""
+        count, step = len(path), 1 if path.shape[1] <= 256 else 13
+        before = path[:, :-1:step].reshape(count, -1)
+        driven = forcing[:, 1::step].reshape(count, -1)
+        missed = path[:, 1::step].reshape(count, -1) - driven - self._transition @ before
+        sizes = np.abs(np.concatenate([missed, before, driven])).max(axis=1).reshape(3, count)
+        terms = sizes[1] + np.abs(self._transition) @ sizes[1] + sizes[2]
+        return bool((sizes[0] <= 1e-13 * terms).all())
 
     @cached_property
     def _block_matrices(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

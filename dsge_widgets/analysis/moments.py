@@ -1,5 +1,6 @@
 """Population moments: in closed form for pruned rules, and from a seeded simulation otherwise."""
 
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -11,25 +12,38 @@ from ..solvers.algebra.monomials import Series
 from ..solvers.perturbation.higher_orders import perturb
 from ..solvers.volatility import variances
 from . import labels
+from .coordinates import natural_units
+from .linear_moments import LinearSystem
+from .long_run import PrunedSeries
 from .paths import Iteration, Pruning
-from .samples import summarise
-from .simulation import paired_draws
-from .state_space import StateSpace, first_order_std, stationary_columns
+from .samples import kept_paths, smoothing_of, summarise
+from .simulation import Paths, paired_draws
+from .state_space import StateSpace
 
+NOISE = 1e-12
+"""A variable is constant if its std is below this share of the terms that make it up."""
 _PAIRS, _PERIODS = 200, 1000
+_COLUMNS = ("mean", "std", "autocorrelation")
 
 
 class Ergodic:
-    """The long-run distribution of a recursion. A variable with a unit root gets NaN."""
+    """The long-run distribution of a recursion.
+
+    A variable with a unit root gets NaN. A constant gets a variance of zero, and no correlations.
+    """
 
     def __init__(self, dynamics: Iteration) -> None:
         self.dynamics = dynamics
         self._structure = dynamics.rule.economy.structure
+        self._scaled: dict[float | None, np.ndarray] = {}
 
     @cached_property
     def linear(self) -> Pruning:
         """The first-order recursion, which gives the scale and persistence of the states."""
-        return Pruning(perturb(self.dynamics.rule.economy, 1))
+        dynamics = self.dynamics
+        if isinstance(dynamics, Pruning) and not dynamics.rule.volatility:
+            return Pruning(replace(dynamics.rule, parts=dynamics.rule.parts[:2]))
+        return Pruning(perturb(dynamics.rule.economy, 1))
 
     @property
     def is_exact(self) -> bool:
@@ -45,15 +59,16 @@ class Ergodic:
         )
 
     @cached_property
-    def _stationary(self) -> np.ndarray:
-        pruning = self.dynamics if isinstance(self.dynamics, Pruning) else self.linear
-        return stationary_columns(pruning.rule, pruning.rule.parts, *pruning.coordinates)
+    def series(self) -> PrunedSeries:
+        """The declared variables; at first order, if the rule is not a polynomial."""
+        rule = (self.dynamics if isinstance(self.dynamics, Pruning) else self.linear).rule
+        count = self._structure.declared
+        outputs = [part[:, :count] for part in rule.parts]
+        return PrunedSeries(rule, outputs, natural_units(rule.economy)[:count])
 
     def burn_in(self) -> int:
         """Enough periods for the slowest stable root to decay to one hundredth."""
-        _, stable = self.linear.coordinates
-        roots = np.linalg.eigvals(stable.T @ self.linear.rule.transition @ stable)
-        return min(5000, int(np.log(0.01) / np.log(np.abs(roots).max(initial=0.5))) + 10)
+        return min(5000, self.linear.settling_time(0.01))
 
     @cached_property
     def sample(self) -> np.ndarray:
@@ -69,87 +84,130 @@ class Ergodic:
         return sample
 
     @cached_property
-    def _for_means(self) -> StateSpace:
-        assert isinstance(self.dynamics, Pruning)
-        return mean_system(self.dynamics, self.dynamics.rule.parts)
+    def _simulated_or_known_mean(self) -> np.ndarray:
+        long_run = self.dynamics.rule.long_run
+        return long_run.mean if long_run else self.sample.mean(axis=(1, 2))
 
     @cached_property
     def mean(self) -> np.ndarray:
-        """As a deviation from the deterministic steady state."""
+        """As a deviation from the deterministic steady state. Auxiliary variables get NaN."""
+        mean, count = np.full(len(self._structure.variables), np.nan), self._structure.declared
         if isinstance(self.dynamics, Pruning):
-            mean = self._for_means.mean()
-        elif long_run := self.dynamics.rule.long_run:
-            mean = long_run.mean
+            mean[:count] = self.series.mean
         else:
-            mean = self.sample.mean(axis=(1, 2))
-        return np.where(self._stationary, mean, np.nan)
+            known = self._simulated_or_known_mean[:count]
+            mean[:count] = np.where(self.series.stationary, known, np.nan)
+        return mean
 
     @cached_property
     def position(self) -> np.ndarray:
         """The position at which each layer of the states is at its mean."""
         if not isinstance(self.dynamics, Pruning):
-            return self.mean[None, self.dynamics.rule.states, None]
-        position = self.dynamics.origin.copy()
-        position[: self._for_means.order] = self._for_means.mean_position()
+            return self._simulated_or_known_mean[None, self.dynamics.rule.states, None]
+        if self.series.is_linear:
+            return self.dynamics.rest
+        position, system = self.dynamics.origin.copy(), self.series.for_means
+        position[: system.order] = system.mean_position()
         return position
 
-    def autocovariances(self, lags: int) -> np.ndarray:
-        """(lag, variable, variable): Cov(y_t, y_{t-lag}) for the declared variables."""
-        count = self._structure.declared
-        if long_run := self.dynamics.rule.long_run:
-            result = long_run.autocovariances(lags)[:, :count, :count]
-        elif self.is_exact:
-            assert isinstance(self.dynamics, Pruning)
-            rule = self.dynamics.rule
-            system = StateSpace(
-                rule, [p[:, :count] for p in rule.parts], self.dynamics.coordinates[1]
+    def system(self, hp_filter: float | None) -> LinearSystem | StateSpace:
+        """What gives the second moments of a pruned rule, in the `series`' units."""
+        if hp_filter is None:
+            return self.series.for_variances
+        if not (isinstance(self.dynamics, Pruning) and self.series.is_linear):
+            raise MethodError(
+                "HP-filtered moments have a closed form at order 1 only. Use solve(order=1), or"
+                " simulated_moments(hp_filter=...)."
             )
-            result = np.array(system.autocovariances(lags, rule.innovation_distribution))
-        else:
-            centred = self.sample[:count] - self.sample[:count].mean(axis=(1, 2), keepdims=True)
-            flat = centred.reshape(count, -1)
-            shifts = range(0, min(lags + 1, _PERIODS) * 2 * _PAIRS, 2 * _PAIRS)
-            sums = [flat[:, s:] @ flat[:, : len(flat.T) - s].T / (len(flat.T) - s) for s in shifts]
-            result = np.array(sums)
-        stationary = self._stationary[:count]
-        return np.where(stationary & stationary[:, None], result, np.nan)
+        return self.series.cycles(smoothing_of(hp_filter))
 
-    @cached_property
-    def _first_two(self) -> np.ndarray:
-        return self.autocovariances(1)
+    def scaled_autocovariances(self, lags: int, hp_filter: float | None = None) -> np.ndarray:
+        """(lag, variable, variable): Cov(y_t, y_{t-lag}), in the `series`' units."""
+        hp_filter = None if hp_filter is None else smoothing_of(hp_filter)
+        if len(self._scaled.get(hp_filter, ())) <= lags:
+            if hp_filter is not None or (isinstance(self.dynamics, Pruning) and self.is_exact):
+                result, gross = self.system(hp_filter).autocovariances(max(lags, 1))
+            else:
+                result, gross = self._without_a_system(max(lags, 1)), np.zeros(1)
+            # A variance is a sum of products, so where they cancel it keeps half the digits.
+            constant = result[0].diagonal() <= 1e-14 * gross + NOISE**2
+            result[:, constant], result[:, :, constant] = 0, 0
+            stationary = self.series.stationary if hp_filter is None else result[0].diagonal() >= 0
+            result[:, ~stationary], result[:, :, ~stationary] = np.nan, np.nan
+            self._scaled[hp_filter] = result
+        return self._scaled[hp_filter][: lags + 1]
 
-    def _square(self, matrix: np.ndarray) -> pd.DataFrame:
-        names = labels.declared(self._structure)
-        return pd.DataFrame(matrix, labels.index(names), labels.index(names), copy=True)
+    def _without_a_system(self, lags: int) -> np.ndarray:
+        count, units = self._structure.declared, self.series.units
+        if long_run := self.dynamics.rule.long_run:
+            return long_run.autocovariances(lags)[:, :count, :count] / units / units[:, None]
+        centred = self.sample[:count] - self.sample[:count].mean(axis=(1, 2), keepdims=True)
+        flat = centred.reshape(count, -1) / units[:, None]
+        shifts = range(0, min(lags + 1, _PERIODS) * 2 * _PAIRS, 2 * _PAIRS)
+        sums = [flat[:, s:] @ flat[:, : len(flat.T) - s].T / (len(flat.T) - s) for s in shifts]
+        return np.array(sums)
+
+    @property
+    def _names(self) -> pd.Index:
+        return labels.index(labels.declared(self._structure))
 
     @property
     def std(self) -> np.ndarray:
-        return np.sqrt(np.maximum(self._first_two[0].diagonal(), 0))
+        return np.sqrt(self.scaled_autocovariances(0)[0].diagonal()) * self.series.units
 
-    def covariance(self) -> pd.DataFrame:
-        return self._square((self._first_two[0] + self._first_two[0].T) / 2)
+    def _scaled_covariance(self, hp_filter: float | None) -> np.ndarray:
+        (matrix,) = self.scaled_autocovariances(0, hp_filter)
+        return (matrix + matrix.T) / 2
 
-    def correlation(self) -> pd.DataFrame:
-        return self._square(_ratio(self.covariance().to_numpy(), np.outer(self.std, self.std)))
+    def covariance(self, hp_filter: float | None = None) -> pd.DataFrame:
+        units = self.series.units
+        matrix = self._scaled_covariance(hp_filter) * np.outer(units, units)
+        return pd.DataFrame(matrix, self._names, self._names)
 
-    def autocorrelation(self, lags: int) -> pd.DataFrame:
-        own = self.autocovariances(labels.whole(lags, "lags")).diagonal(axis1=1, axis2=2)
+    def correlation(self, hp_filter: float | None = None) -> pd.DataFrame:
+        matrix = self._scaled_covariance(hp_filter)
+        std = np.sqrt(matrix.diagonal())
+        return pd.DataFrame(_ratio(matrix, np.outer(std, std)), self._names, self._names)
+
+    def autocorrelation(self, lags: int, hp_filter: float | None = None) -> pd.DataFrame:
+        matrices = self.scaled_autocovariances(labels.whole(lags, "lags"), hp_filter)
+        own = matrices.diagonal(axis1=1, axis2=2)
         lag = pd.RangeIndex(1, len(own), name="lag")
-        names = labels.index(labels.declared(self._structure))
-        return pd.DataFrame(_ratio(own[1:], own[0]).T, names, lag)
+        return pd.DataFrame(_ratio(own[1:], own[0]).T, self._names, lag)
 
-    def table(self) -> pd.DataFrame:
+    def table(self, hp_filter: float | None = None) -> pd.DataFrame:
+        """With a filter, the mean is still the variable's own, as in Dynare."""
         count, steady = self._structure.declared, self.dynamics.rule.economy.steady_state
-        names = labels.index(labels.declared(self._structure))
-        if self.is_exact:
-            lagged = _ratio(self._first_two[1].diagonal(), self.std**2)
-            table = pd.DataFrame({"mean": 0.0, "std": self.std, "autocorrelation": lagged}, names)
-        else:
-            table = summarise(self.sample[:count], names, antithetic=True)
-            table.loc[~self._stationary[:count]] = np.nan
-            if isinstance(self.dynamics, Pruning):
-                table["mean_se"] *= 0
+        if self.is_exact or hp_filter is not None:
+            variance, lagged = self.scaled_autocovariances(1, hp_filter).diagonal(axis1=1, axis2=2)
+            columns = [(steady + self.mean)[:count], np.sqrt(variance) * self.series.units]
+            values = np.array([*columns, _ratio(lagged, variance)]).T
+            return pd.DataFrame(values, self._names, labels.index(_COLUMNS))
+        table = summarise(self.sample[:count], self._names, self._noise, antithetic=True)
+        table = table[[*_COLUMNS, *(f"{name}_se" for name in _COLUMNS)]].copy()
+        table.loc[~self.series.stationary] = np.nan
+        if isinstance(self.dynamics, Pruning):
+            table["mean_se"] *= 0
         table["mean"] = (steady + self.mean)[:count]
+        return table
+
+    @property
+    def _noise(self) -> np.ndarray:
+        """The std up to which a simulated variable is constant."""
+        levels = self.dynamics.rule.economy.steady_state[: self._structure.declared]
+        return NOISE * self.series.units + 1e-15 * np.abs(levels)
+
+    def simulated(
+        self, paths: Paths, skip: int, hp_filter: float | None, against: int | None, pooled: bool
+    ) -> pd.DataFrame:
+        """The moments of the paths that did not explode, after the first `skip` periods."""
+        kept = kept_paths(paths, skip, hp_filter)
+        table = summarise(kept, self._names, self._noise, against, pooled)
+        if hp_filter is None:
+            table.loc[~self.series.stationary] = np.nan
+            if against is not None and not self.series.stationary[against]:
+                table[["correlation", "correlation_se"]] = np.nan
+        table.attrs["exploded_share"] = paths.exploded_share
         return table
 
     def negative_variance(self) -> pd.Series:
@@ -158,26 +216,21 @@ class Ergodic:
         shares = np.zeros(len(rows))
         if rows:
             rule = self.linear.rule
-            outputs = [part[:, rows] for part in rule.parts]
-            std = first_order_std(rule, rows, self.linear.coordinates[1])
-            with np.errstate(divide="ignore"):
-                shares = special.ndtr(-rule.economy.steady_state[rows] / std)
-            shares[~stationary_columns(rule, outputs, *self.linear.coordinates)] = 0.5
+            levels, units = rule.economy.steady_state[rows], natural_units(rule.economy)[rows]
+            series = PrunedSeries(rule, [part[:, rows] for part in rule.parts], units)
+            if rule.distribution.jumps:
+                shares = (-levels > Ergodic(self.linear).sample[rows].T).mean(axis=(0, 1))
+            else:
+                variance = series.for_variances.autocovariances(0)[0][0].diagonal()
+                with np.errstate(divide="ignore"):
+                    shares = special.ndtr(-levels / units / np.sqrt(np.abs(variance)))
+            shares[~series.stationary] = 0.5
         return pd.Series(shares, labels.index(names), name="share below zero")
 
 
 def long_run_mean(dynamics: Pruning, outputs: Series) -> np.ndarray:
     """The mean of each column of a series in v; NaN for one that has a unit root."""
-    stationary = stationary_columns(dynamics.rule, outputs, *dynamics.coordinates)
-    return np.where(stationary, mean_system(dynamics, outputs).mean(), np.nan)
-
-
-def mean_system(dynamics: Pruning, outputs: Series) -> StateSpace:
-    """The smallest system that gives the means: with symmetric shocks, odd layers have none."""
-    order = len(outputs) - 1
-    if order > 1 and order % 2 and dynamics.rule.distribution.symmetric:
-        outputs = outputs[:-1]
-    return StateSpace(dynamics.rule, outputs, dynamics.coordinates[1])
+    return PrunedSeries(dynamics.rule, outputs).mean
 
 
 def _ratio(a: np.ndarray, b: np.ndarray) -> np.ndarray:

@@ -8,12 +8,12 @@ the axes (layer, state, path). A rule that is iterated as it stands has one laye
 from functools import cached_property
 
 import numpy as np
-import scipy.linalg
 
 from ..errors import LimitError
 from ..progress import progress
 from ..solvers.algebra.monomials import Series
 from ..solvers.rule import PolynomialRule, Rule
+from .coordinates import UNIT_ROOT, Coordinates, moduli, natural_units
 from .filters import LinearFilter
 from .layers import nonlinear_terms, observe
 
@@ -198,29 +198,39 @@ class Pruning(Iteration):
         return values
 
     @cached_property
-    def coordinates(self) -> tuple[np.ndarray, np.ndarray]:
-        """Bases (unit, stable) of the states. `stable.T @ x` evolves on its own, and converges."""
-        transition = self.rule.transition
-        count = len(transition)
-        if not count or np.abs(np.linalg.eigvals(transition)).max() < 1 - 1e-6:
-            return np.zeros((count, 0)), np.eye(count)
-        _, vectors, unit = scipy.linalg.schur(
-            transition, sort=lambda real, imaginary: np.hypot(real, imaginary) >= 1 - 1e-6
-        )
-        return vectors[:, :unit], vectors[:, unit:]
+    def roots(self) -> np.ndarray:
+        """The moduli of the roots of h_x."""
+        return moduli(self.rule.transition)
+
+    def settling_time(self, share: float) -> int:
+        """The periods in which the slowest root that dies out falls to this share."""
+        slowest = self.roots[self.roots < UNIT_ROOT].max(initial=0.5)
+        return int(np.log(share) / np.log(slowest)) + 10
+
+    @cached_property
+    def _long_run_effect(self) -> np.ndarray:
+        """(I - h_x)^-1, on the states that converge."""
+        rule, identity = self.rule, np.eye(len(self.roots))
+        if (self.roots < UNIT_ROOT).all():
+            gap = identity - rule.transition
+            total = np.linalg.inv(gap)  # A Newton step mends what unequal units cost it.
+            return total + total @ (identity - gap @ total)
+        units, count = natural_units(rule.economy)[rule.states], len(identity)
+        stable = Coordinates.of(rule.transition.T, units, np.arange(count)).stable
+        gap = np.eye(len(stable.motion)) - stable.motion
+        return (stable.to @ np.linalg.solve(gap, stable.back)).T
 
     @cached_property
     def rest_layers(self) -> Series:
         """v at the rest point. Along a unit root, which has none, it is the steady state."""
-        rule, (_, stable) = self.rule, self.coordinates
-        gap = np.eye(stable.shape[1]) - stable.T @ rule.transition @ stable
-        total = stable @ np.linalg.solve(gap, stable.T)
+        rule = self.rule
         first = np.zeros((rule.basis.count, 1))
         first[-1] = 1
-        first[: len(total), 0] = total @ rule.parts[1][-1, rule.states]
+        if (push := rule.parts[1][-1, rule.states]).any():
+            first[: len(push), 0] = self._long_run_effect @ push
         v = [first]
         for _ in range(1, rule.order):
-            v.append(total @ nonlinear_terms(rule, rule.parts, v)[rule.states])
+            v.append(self._long_run_effect @ nonlinear_terms(rule, rule.parts, v)[rule.states])
         return v
 
     @cached_property
@@ -230,11 +240,13 @@ class Pruning(Iteration):
     @cached_property
     def at_rest(self) -> np.ndarray:
         """The stochastic steady state; NaN for a variable that drifts along a unit root."""
-        if not self.coordinates[0].size:
+        if (self.roots < UNIT_ROOT).all():
             return observe(self.rule, self.rule.parts, self.rest_layers)[:, 0]
-        path = self.run(self.calm(200), self.rest)[:, :, 0]
-        drifts = np.ptp(path, axis=1) > 1e-9 * np.abs(path).max() + 1e-14
-        return np.where(drifts, np.nan, path[:, 0])
+        # From order 4, a drift disturbs the stable states for a while.
+        wait = min(self.settling_time(1e-12), 20_000) if self.rule.order > 3 else 0
+        path = self.run(self.calm(wait + 200), self.rest)[:, wait:, 0]
+        noise = 1e-9 * np.abs(path[:, 0]) + 1e-11 * natural_units(self.rule.economy)
+        return np.where(np.ptp(path, axis=1) > noise, np.nan, path[:, 0])
 
 
 def dynamics_of(rule: Rule) -> Iteration:

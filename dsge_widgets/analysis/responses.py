@@ -103,10 +103,12 @@ def generalised(
         draws[:, 0] += shocks[:, None]
         return (dynamics.run(draws, place) - without).mean(axis=2)
 
+    system = ergodic.series.for_forecasts
+    if not isinstance(system, StateSpace):  # A linear rule responds alike from anywhere.
+        return response(dynamics, shocks, periods)
     first = rule.distribution
     if volatility := dynamics.rule.volatility:
         loadings = volatility.loadings(place[0])[0]
         first, shocks = Distribution(loadings @ first.covariance @ loadings.T), loadings @ shocks
-    system = StateSpace(dynamics.rule, dynamics.rule.parts, np.eye(len(rule.states)))
     hit = system.expected_path(place, first.shifted(shocks), periods)
-    return hit - system.expected_path(place, first, periods)
+    return (hit - system.expected_path(place, first, periods)) * ergodic.series.units[:, None]

@@ -4,22 +4,36 @@ Squaring is blind to units, but not to cancellation: a transition with entries o
 below one has a square that is mostly rounding error. A triangular matrix has no such trouble.
 """
 
+from typing import Any
+
 import numpy as np
 import scipy.linalg
+from scipy import sparse
+
+from ...model.tape import dense
 
 _MOST_CANCELLATION = 1e3
 
 
-def squares_well(matrix: np.ndarray) -> bool:
+def thin(matrix: Any) -> Any:
+    """The matrix as a sparse array if it is large and nearly all zeros, and otherwise dense."""
+    cells = matrix.shape[0] * matrix.shape[1]
+    if cells < 10_000:
+        return dense(matrix)
+    filled = matrix.nnz if sparse.issparse(matrix) else np.count_nonzero(matrix)
+    return sparse.csr_array(matrix) if filled < cells / 40 else dense(matrix)
+
+
+def squares_well(matrix: Any) -> bool:
     """Whether the products P_ij P_ji stay small in every P = matrix^(2^k).
 
     They are the same in any units, and add up to the sum of the squared roots of P.
     """
     for _ in range(24):
-        products = np.abs(matrix * matrix.T).sum(axis=0).max(initial=0)
+        products = abs(matrix * matrix.T).sum(axis=0).max(initial=0)
         if not 1e-3 < products < _MOST_CANCELLATION:
             return bool(products < _MOST_CANCELLATION)
-        matrix = matrix @ matrix
+        matrix = thin(matrix @ matrix)
     return True
 
 
