@@ -4,6 +4,7 @@ The error is 1 - C*/C, where C is the rule's consumption and C* would meet the E
 exactly, given all else that the rule says about this period and the next.
 """
 
+from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
 
@@ -11,16 +12,16 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from ..errors import ArgumentError, finite
+from ..errors import ArgumentError, finite, position
 from ..model.expressions import Expr, fold
 from ..model.structure import Structure
 from ..model.tape import Tape
 from ..progress import progress
+from ..solvers.rule import Rule
 from . import labels
+from .expectations import outlook_of, points_at_once
 from .paths import Iteration
 from .responses import impulse
-
-_POINTS_AT_ONCE = 100_000
 
 
 @lru_cache(maxsize=32)
@@ -48,12 +49,10 @@ class EulerErrors:
 
     def __init__(self, dynamics: Iteration, chain: list[tuple[int, str]]) -> None:
         self._dynamics, self._economy, self._chain = dynamics, dynamics.rule.economy, chain
-        shocks = dynamics.rule.distribution
-        self._nodes, self._weights = shocks.quadrature(15 if shocks.count == 1 else 9)
 
     def _at(self, dynamics: Iteration, position: np.ndarray, shocks: np.ndarray) -> np.ndarray:
         """One error for each position (layer, state, point) and current shocks (shock, point)."""
-        step, count = max(1, _POINTS_AT_ONCE // len(self._weights)), shocks.shape[1]
+        step, count = points_at_once(dynamics.rule), shocks.shape[1]
         errors = np.empty(count)
         for first in progress(range(0, count, step), "Euler errors"):
             some = slice(first, first + step)
@@ -62,35 +61,30 @@ class EulerErrors:
         return errors
 
     def _batch(self, dynamics: Iteration, position: np.ndarray, shocks: np.ndarray) -> np.ndarray:
-        count, weights = shocks.shape[1], self._weights
         now = dynamics.step(shocks, position)
-        following = now[:, dynamics.rule.states].repeat(len(weights), axis=2)
-        future = dynamics.step(np.tile(self._nodes, count), following).sum(axis=0)
-        inputs = self._economy.arguments(
-            position.sum(axis=0)[..., None],
-            now.sum(axis=0)[..., None],
-            future.reshape(len(future), count, len(weights)),
-            shocks[..., None],
-        )
+        outlook = outlook_of(dynamics, now)
+        states, present = position.sum(axis=0), now.sum(axis=0)
+        states, present, shocks = map(outlook.spread, (states, present, shocks))
+        inputs = self._economy.arguments(states, present, outlook.future, shocks)
         for row, variable in self._chain:
-            change = self._meet(row, variable, inputs)
+            change = self._meet(row, variable, inputs, outlook.expect)
         return -np.expm1(change)
 
-    def _meet(self, row: int, variable: str, inputs: list) -> np.ndarray:
+    def _meet(self, row: int, variable: str, inputs: list, expect: Callable) -> np.ndarray:
         """Move a current variable in `inputs` until an equation holds; return its log change."""
-        structure, weights = self._economy.structure, self._weights
+        structure = self._economy.structure
         tape, logs = _tape(structure, row), is_logarithm(structure, variable)
         slot = structure.moving.index(("variable", variable, 0))
         start = inputs[slot]
 
         def move(change: np.ndarray) -> None:
-            inputs[slot] = start + change[:, None] if logs else start * np.exp(change[:, None])
+            inputs[slot] = start + change if logs else start * np.exp(change)
 
         def residual(change: np.ndarray) -> np.ndarray:
             move(change)
-            return np.broadcast_to(tape.arrays(inputs)[0], (len(start), len(weights))) @ weights
+            return expect(tape.arrays(inputs)[0])
 
-        change = np.zeros(len(start))
+        change = np.zeros(start.size)
         for _ in range(60):
             gap = residual(change)
             step = np.clip(gap * 1e-7 / (residual(change + 1e-7) - gap), -0.5, 0.5)
@@ -125,12 +119,22 @@ class EulerErrors:
         """Their equations 94 and 95, for the absolute error."""
         if not finite(largest, "largest") > 0:
             raise ArgumentError(f"`largest` must be positive, not {largest}.")
-        # The absolute value has kinks, where even steps do better than Gauss-Hermite nodes.
-        likely = np.linspace(-4.5, 4.5, 37)
-        weights = special.softmax(-(likely**2) / 2)
+        likely, weights = _likely_sizes(self._dynamics.rule, shock)
         sizes = np.concatenate([likely, np.linspace(-largest, largest, 21)])
         errors = self.after_shock(shock, sizes, periods).abs()
         maximum = errors.loc[:, np.abs(sizes) <= largest].max(axis=1, skipna=False)
         return pd.DataFrame(
             {"maximum": maximum, "average": errors.iloc[:, : len(likely)].to_numpy() @ weights}
         )
+
+
+def _likely_sizes(rule: Rule, shock: str) -> tuple[np.ndarray, np.ndarray]:
+    """Sizes of a shock in standard deviations, and their chances."""
+    row = position(shock, rule.economy.structure.shocks, "shock")
+    if any(jump.shock == row for jump in rule.distribution.jumps):
+        rows, part = next(group for group in rule.distribution.parts if row in group[0])
+        nodes, weights = part.quadrature(15)
+        return nodes[rows.index(row)] / np.sqrt(rule.distribution.covariance[row, row]), weights
+    # The absolute value has kinks, where even steps do better than Gauss-Hermite nodes.
+    sizes = np.linspace(-4.5, 4.5, 37)
+    return sizes, special.softmax(-(sizes**2) / 2)

@@ -6,11 +6,13 @@ from functools import cached_property
 
 import numpy as np
 
-from ..errors import MethodError, quoted
+from ..errors import MethodError, ModelError, quoted
 from ..model.expressions import Expr, Key, call, rewrite, symbols
 from ..model.structure import Economy
 from ..model.tape import Tape
 from .algebra.distribution import Distribution
+from .projection.collocation import solve_globally
+from .projection.long_run import Chain
 from .rule import Rule
 from .strips import StripSum, sum_strips
 from .volatility import clip_roots
@@ -61,6 +63,19 @@ class ExactRule(Rule):
     @property
     def residual(self) -> float:
         return float(self.errors.max())
+
+    @cached_property
+    def long_run(self) -> Chain | None:
+        """The global solution's, if there is one and it agrees with this rule."""
+        try:
+            numerical = solve_globally(self.economy)
+        except ModelError:
+            return None
+        states = numerical.long_run.mean[self.states, None].repeat(20, axis=1)
+        shocks = self.distribution.draw(1, 20, np.random.default_rng(0))[:, 0]
+        gaps = numerical.evaluate(states, shocks) - self.evaluate(states, shocks)
+        scales = np.maximum(np.abs(self.economy.steady_state), 0.1)[:, None]
+        return numerical.long_run if (np.abs(gaps) < 1e-7 * scales).all() else None
 
 
 def exact_rule(economy: Economy, formulas: Mapping[str, Expr]) -> ExactRule:

@@ -67,5 +67,5 @@ def _merged(prices: np.ndarray, slopes: np.ndarray, steps: np.ndarray) -> StripS
     firsts = np.unique(travelled // 1e-7, return_index=True)[1]
     totals = np.add.reduceat(prices, firsts)
     moments = np.add.reduceat(prices[:, None] * slopes, firsts)
-    kept = ~(totals < 1e-20 * totals.sum())
+    kept = ~(totals < 1e-17 * totals.sum())
     return StripSum(np.log(totals[kept]), (moments[kept] / totals[kept, None] / steps).T)

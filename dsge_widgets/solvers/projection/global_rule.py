@@ -1,77 +1,127 @@
-"""A rule as Chebyshev series in the lagged endogenous states k and the current processes z."""
+"""A rule as sparse Chebyshev series in the true states."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from ...errors import MethodError, quoted
-from ...model.blocks import blocks
 from ...model.structure import Structure
-from ..algebra.chebyshev import Box
+from ...model.tape import Tape
+from ..algebra.chebyshev import SparseBasis
 from ..rule import Rule
-from .processes import Processes
+from .domain import Box, Domain
+from .reduction import Reduction, reduction, within_reach
 
-MOST_STATES = 3
+_FURTHEST = 1.5
 
 
-def global_states(structure: Structure) -> list[int]:
-    """The states, endogenous first, or a `MethodError` if the method cannot apply."""
-    parts = blocks(structure)
-    processes = [structure.variables[i] for i in parts.processes]
-    for key in parts.carried:
-        if key[0] == "shock" or key[1] in processes:
-            others = set(range(len(structure.variables))) - set(parts.processes)
-            user = next(i for i in sorted(others) if key in parts.symbols(i))
-            what = f"The shock `{key[1]}`" if key[0] == "shock" else f"The lag of `{key[1]}`"
-            raise MethodError(
-                f"{what} enters this equation directly. The global method assumes that shocks act"
-                " through the current values of exogenous processes.",
-                parts.equation(user).place,
-            )
-    names = [name for _, name, _ in parts.carried] + processes
-    if not 1 <= len(names) <= MOST_STATES:
-        raise MethodError(
-            f"The global method takes one to {MOST_STATES} states, and this model has"
-            f" {len(names)}{': ' + quoted(names) if names else ''}."
-        )
-    return [structure.variables.index(name) for name in names]
+def global_states(structure: Structure) -> list[str]:
+    """The names of the true states, or a `MethodError` if the method cannot apply."""
+    return within_reach(structure).names
+
+
+def _fill(rows: np.ndarray, tape: Tape, inputs: list) -> np.ndarray:
+    for row, value in zip(rows, tape.arrays(inputs) if len(rows) else ()):
+        row[:] = value
+    return rows
 
 
 @dataclass(frozen=True, eq=False)
 class GlobalRule(Rule):
-    """Every variable's deviation as a Chebyshev series in the states' deviations."""
+    """The deviations of the variables that have no formula, as series in the states' deviations."""
 
     region: Box
-    """Where the equations have been checked. `box` adds what one period can reach from it."""
-    box: Box
+    """Where the equations have been checked. `domain` adds the states that matter from there."""
+    domain: Domain
+    basis: SparseBasis
     coefficients: np.ndarray
-    processes: Processes
-    nodes: int = 7
-    """Quadrature nodes a shock."""
+    counts: tuple[int, ...]
+    """Quadrature nodes a shock, for each independent group of shocks."""
 
     @cached_property
+    def reduced(self) -> Reduction:
+        return reduction(self.economy.structure)
+
+    @cached_property
+    def levels(self) -> np.ndarray:
+        return self.reduced.levels(self.economy.steady_state)
+
+    @cached_property
+    def sizes(self) -> np.ndarray:
+        """By unknown variable, the unit in which its errors are measured."""
+        steady = np.abs(self.economy.steady_state[self.reduced.unknown])
+        return np.maximum(np.clip(steady, 1e-2, 1), steady / 20)
+
+    @cached_property
+    def scales(self) -> np.ndarray:
+        """Likewise for its steps and coefficients."""
+        return np.maximum(self.sizes, 0.1)
+
+    @property
+    def bounds(self) -> dict[str, tuple[float, float]]:
+        """The lowest and the highest level of each state in the region."""
+        corners = self.region.corners + self.levels[:, None]
+        return {name: (row.min(), row.max()) for name, row in zip(self.reduced.names, corners)}
+
+    @property
     def arguments(self) -> list[int]:
-        return global_states(self.economy.structure)
+        return self.reduced.stock_rows + self.reduced.processes
 
     @cached_property
-    def stocks(self) -> list[int]:
-        return self.arguments[: len(blocks(self.economy.structure).carried)]
+    def nodes(self) -> np.ndarray:
+        return self.domain.points(self.basis.nodes)
 
     @cached_property
     def _stock_rows(self) -> np.ndarray:
-        return np.searchsorted(self.states, self.stocks)
+        return np.searchsorted(self.states, self.reduced.stock_rows)
 
     def at(self, points: np.ndarray) -> np.ndarray:
-        """y_t at points (k_{t-1}, z_t)."""
-        values = self.box.evaluate(self.coefficients, points)
-        values[self.arguments[len(self.stocks) :]] = points[len(self.stocks) :]
+        """The unknown variables at points (state, point)."""
+        return self.basis.evaluate(self.coefficients, self.domain.units(points))
+
+    def moved(self, domain: Domain, basis: SparseBasis) -> "GlobalRule":
+        """The same functions on another domain and basis, extended in straight lines."""
+        points = domain.points(basis.nodes)
+        if domain is self.domain:
+            values = self.at(points)
+        else:
+            inside = self.domain.place(np.clip(self.domain.scaled(points), -1, 1))
+            values = self.at(inside)
+            values += (values - self.at(inside - 0.1 * (points - inside))) / 0.1
+        return replace(self, domain=domain, basis=basis, coefficients=basis.fit(values))
+
+    def locate(self, states: np.ndarray, shocks: np.ndarray) -> np.ndarray:
+        """The true states, from all lagged states and the shocks."""
+        reduced, steady = self.reduced, self.economy.steady_state[:, None]
+        inputs = [*(states + steady[self.states]), *shocks, *self.economy.fixed]
+        processes = np.empty((len(reduced.processes), states.shape[1]))
+        processes = _fill(processes, reduced.process_tape, inputs) - steady[reduced.processes]
+        return np.concatenate([states[self._stock_rows], processes, shocks[reduced.direct_shocks]])
+
+    def _complete(self, points: np.ndarray, states: np.ndarray, shocks: np.ndarray) -> np.ndarray:
+        reduced, steady = self.reduced, self.economy.steady_state[:, None]
+        values = np.empty((len(steady), points.shape[1]))
+        values[reduced.unknown] = self.at(points)
+        values[reduced.processes] = points[len(reduced.stocks) :][: len(reduced.processes)]
+        if reduced.outputs:
+            rows = reduced.unknown + reduced.processes
+            given = [*(values[rows] + steady[rows]), *(states + steady[self.states]), *shocks]
+            found = _fill(values[reduced.outputs], reduced.output_tape, given + self.economy.fixed)
+            values[reduced.outputs] = found - steady[reduced.outputs]
         return values
 
     def evaluate(self, states: np.ndarray, shocks: np.ndarray) -> np.ndarray:
-        processes = self.processes.advance(states, shocks)
-        return self.at(np.concatenate([states[self._stock_rows], processes]))
+        """NaN far outside the domain, where polynomials say nothing."""
+        points = self.locate(states, shocks)
+        values = self._complete(points, states, shocks)
+        values[:, ~(np.abs(self.domain.scaled(points)) <= _FURTHEST).all(axis=0)] = np.nan
+        return values
 
-    def lost(self, values: np.ndarray) -> np.ndarray:
-        """Polynomials say nothing far outside their box, so a path ends at 1.5 times its width."""
-        return ~(np.abs(self.box.scaled(values[self.arguments])) <= 1.5).all(axis=0)
+    def period_at(self, points: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """The lagged states, the variables and the shocks; NaN where the points do not fix them."""
+        reduced, count = self.reduced, points.shape[1]
+        states = np.full((len(self.states), count), np.nan)
+        shocks = np.full((self.distribution.count, count), np.nan)
+        states[self._stock_rows] = points[: len(reduced.stocks)]
+        shocks[reduced.direct_shocks] = points[len(reduced.stocks) + len(reduced.processes) :]
+        return states, self._complete(points, states, shocks), shocks

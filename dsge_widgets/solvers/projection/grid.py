@@ -1,114 +1,150 @@
-"""A model's equations on a grid of states, given a global rule, and their Newton step."""
+"""A model's equations at many states, given a global rule, and their Newton step."""
 
-from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
-import scipy.linalg
+from scipy.linalg import lapack
 
-from ...model.tape import Tape
+from .adjoint import array_tape
 from .global_rule import GlobalRule
+from .outlook import Prospects
 
-_STEP = 1e-7
+
+class Trial(NamedTuple):
+    """The equations under one set of coefficients, with what their slopes need."""
+
+    coefficients: np.ndarray
+    residuals: np.ndarray
+    """(equation, point)"""
+    slots: list
+    stocks: np.ndarray
+    in_stocks: np.ndarray
+    partial_sums: np.ndarray
+    future: np.ndarray
 
 
 class Grid:
-    """The endogenous equations on a product of points in k and in z. Axes are (k, z, node)."""
+    """The equations that are left to solve, at `points` or else at the rule's nodes."""
 
-    def __init__(self, rule: GlobalRule, tape: Tape, k: np.ndarray, z: np.ndarray) -> None:
-        self._rule, self._tape, self._k = rule, tape, k
-        structure, count = rule.economy.structure, len(rule.stocks)
-        self.exogenous = rule.arguments[count:]
-        self.unknown = np.setdiff1d(np.arange(len(structure.variables)), self.exogenous)
-        self.forward = np.intersect1d(structure.forward, self.unknown)
-        self.shape = (k.shape[1], z.shape[1])
-        self.points = np.concatenate([k.repeat(z.shape[1], axis=1), np.tile(z, k.shape[1])])
-        shocks, self._weights = rule.distribution.quadrature(rule.nodes)
-        present = np.zeros((len(structure.variables), z.shape[1]))
-        present[self.exogenous] = z
-        lagged = present[structure.states].repeat(len(self._weights), axis=1)
-        following = rule.processes.advance(lagged, np.tile(shocks, z.shape[1]))
-        self._z = following.reshape(len(z), z.shape[1], len(self._weights))
-        self._in_z = rule.box[count:].polynomials(following).reshape(*self._z.shape[1:], -1)
-        self._k_box = rule.box[:count]
-        self.scales = np.maximum(np.abs(rule.economy.steady_state), 1e-2)
-
-    def _in_k(self, values: np.ndarray) -> np.ndarray:
-        return self._k_box.polynomials(values[self._rule.stocks]).reshape(*self.shape, -1)
-
-    def _future(self, values: np.ndarray, coefficients: np.ndarray) -> dict[int, np.ndarray]:
-        in_k = self._in_k(values).transpose(1, 0, 2)
-        future = dict(zip(self.exogenous, self._z))
-        for i in self.forward:
-            table = coefficients[i].reshape(in_k.shape[2], -1)
-            future[i] = (in_k @ table @ self._in_z.transpose(0, 2, 1)).transpose(1, 0, 2)
-        return future
-
-    def _integrand(self, values: np.ndarray, future: dict[int, np.ndarray]) -> list[np.ndarray]:
-        economy = self._rule.economy
-        structure, steady = economy.structure, economy.steady_state
-        lagged = dict(zip(self._rule.stocks, self._k[:, :, None, None]))
-        return self._tape.arrays(
-            [
-                *(steady[i] + lagged.get(i, 0.0) for i in structure.states),
-                *(values + steady[:, None]).reshape(len(values), *self.shape, 1),
-                *(steady[i] + future[i] for i in structure.forward),
-                *[0.0] * len(structure.shocks),
-                *economy.fixed,
-            ]
+    def __init__(self, rule: GlobalRule, points: np.ndarray | None = None) -> None:
+        self.rule = rule
+        reduced, steady = rule.reduced, rule.economy.steady_state
+        if points is None:
+            points, self._polynomials = rule.nodes, rule.basis.at_nodes
+        else:
+            self._polynomials = rule.basis.at(rule.domain.units(points))
+        processes = points[len(reduced.stocks) :][: len(reduced.processes)]
+        self.prospects = prospects = Prospects(rule, processes)
+        self._present = np.zeros((len(steady), prospects.count))
+        self._present[reduced.processes] = processes
+        self.forward = np.searchsorted(reduced.unknown, reduced.forward)
+        """The forward variables, among the unknown ones."""
+        states = prospects.quadrature.spread(points + rule.levels[:, None])
+        self._known = [*states, *prospects.processes, *prospects.quadrature.shocks]
+        self._tape = array_tape(
+            reduced.equations, reduced.equations.moving_count + len(self._known)
         )
+        self._constants = self._tape.constants(rule.economy.fixed)
 
-    def _mean(self, integrand: list[np.ndarray]) -> np.ndarray:
-        full = (*self.shape, len(self._weights))
-        return np.array([(np.broadcast_to(x, full) @ self._weights).ravel() for x in integrand]).T
+    def trial(self, coefficients: np.ndarray) -> Trial:
+        prospects, reduced = self.prospects, self.rule.reduced
+        quadrature, steady = prospects.quadrature, self.rule.economy.steady_state
+        self._present[reduced.unknown] = values = coefficients @ self._polynomials
+        stocks = self._present[reduced.stock_rows]
+        in_stocks = prospects.in_stocks(stocks)
+        partial_sums = prospects.partial_sums(coefficients[self.forward])
+        future = prospects.values(partial_sums, in_stocks)
+        inputs = [
+            *quadrature.spread(values + steady[reduced.unknown, None]),
+            *(x + steady[i] for x, i in zip(future, reduced.forward)),
+            *self._known,
+        ]
+        slots = self._tape.run(inputs, self._constants)
+        residuals = np.empty_like(values)
+        for row, integrand in zip(residuals, self._tape.outputs(slots)):
+            row[:] = quadrature.expect(integrand)
+        return Trial(coefficients, residuals, slots, stocks, in_stocks, partial_sums, future)
 
-    def residuals(self, values: np.ndarray, coefficients: np.ndarray) -> np.ndarray:
-        """(points, equations)"""
-        return self._mean(self._integrand(values, self._future(values, coefficients)))
-
-    def local_slopes(self, values: np.ndarray, coefficients: np.ndarray) -> np.ndarray:
-        """(points, equations, unknowns): the effect of y_t, with next period's rule held."""
-        base, columns = self.residuals(values, coefficients), []
-        for i in self.unknown:
-            moved = values.copy()
-            moved[i] += _STEP * self.scales[i]
-            columns.append((self.residuals(moved, coefficients) - base) / (_STEP * self.scales[i]))
-        return np.stack(columns, axis=2)
-
-    def newton(
-        self, values: np.ndarray, coefficients: np.ndarray
-    ) -> Callable[[np.ndarray], np.ndarray]:
-        """A function from residuals to the Newton step in the unknowns, (unknowns, points).
-
-        Only the forward variables tie the points together, so the others are eliminated first.
+    def slopes(self, trial: Trial) -> tuple[np.ndarray, list[tuple[int, int, np.ndarray]]]:
+        """The residuals' derivatives in this period's unknowns, (point, equation, unknown), and
+        in next period's forward variables, as (equation, forward variable, array by node).
         """
-        inverse = np.linalg.inv(self.local_slopes(values, coefficients))
-        points, rows = len(inverse), np.searchsorted(self.unknown, self.forward)
-        if not len(rows):
-            return lambda residuals: -np.einsum("pue,pe->up", inverse, residuals)
-        future, in_k = self._future(values, coefficients), self._in_k(values).reshape(points, -1)
-        base = self._integrand(values, future)
-        full, effects = (*self.shape, len(self._weights)), []
-        for i in self.forward:
-            step = _STEP * self.scales[i]
-            moved = self._integrand(values, {**future, i: future[i] + step})
-            slopes = np.stack(
-                [np.broadcast_to((a - b) / step, full) for a, b in zip(moved, base)], 2
-            )
-            in_z = (slopes * self._weights) @ self._in_z
-            effects.append(inverse @ in_z.reshape(points, len(base), -1))
-        effect = np.stack(effects, axis=2)  # (points, unknowns, forward, polynomials in z)
-        matrix = np.einsum("pufz,pk->upfkz", effect[:, rows], in_k, order="C")
-        matrix = matrix.reshape(len(rows), points, len(rows), points)
-        own = self._rule.box.polynomials(self.points)
-        for i in range(len(rows)):
-            matrix[i, :, i] += own
-        matrix = matrix.reshape(len(rows) * points, -1)
-        factors = scipy.linalg.lu_factor(matrix.T, overwrite_a=True)
+        count = len(trial.residuals)
+        local, later = np.zeros((count, count, self.prospects.count)), []
+        for row, integrand in enumerate(self._tape.outputs(trial.slots)):
+            weights = self.prospects.quadrature.weights(np.shape(integrand))
+            for slot, slope in self._tape.gradient(trial.slots, row, weights).items():
+                if slot < count:
+                    local[row, slot] = slope.ravel()
+                else:
+                    later.append((row, slot - count, slope))
+        return local.transpose(2, 0, 1), later
 
-        def solve(residuals: np.ndarray) -> np.ndarray:
-            local = -np.einsum("pue,pe->up", inverse, residuals)
-            change = scipy.linalg.lu_solve(factors, local[rows].ravel(), 1, check_finite=False)
-            later = in_k @ change.reshape(len(rows), in_k.shape[1], -1)
-            return local - np.einsum("pufz,fpz->up", effect, later)
+    def units(self, trial: Trial) -> np.ndarray:
+        """(equation, point): each equation's largest slope, which its residual is measured by."""
+        return (np.abs(self.slopes(trial)[0]) * self.rule.sizes).max(axis=2, initial=0).T
 
-        return solve
+
+class Linearisation:
+    """Newton's linear system at the rule's nodes.
+
+    Only the forward variables tie the nodes together, so the others are eliminated first.
+    """
+
+    def __init__(self, grid: Grid, trial: Trial) -> None:
+        self._grid = grid
+        rule, prospects, forward = grid.rule, grid.prospects, grid.forward
+        local, later = grid.slopes(trial)
+        self._through_stocks(trial, local, later)
+        self._inverse, size = np.linalg.inv(local), len(rule.basis)
+        if not later:
+            self._effects = np.zeros((size, 0, size))
+            return
+        self._rows, self._columns, slopes = map(list, zip(*later))
+        weights = np.array([np.broadcast_to(slope, trial.future.shape[1:]) for slope in slopes])
+        self._effects = prospects.weighted(weights, trial.in_stocks)
+        """(node, pair of an equation and a forward variable, product)"""
+        matrix = np.empty((len(forward), size, len(forward), size))
+        passed_on = self._inverse[:, forward][:, :, self._rows]
+        for column in range(len(forward)):
+            pairs = np.equal(self._columns, column)
+            block = passed_on[:, :, pairs] @ self._effects[:, pairs]
+            matrix[:, :, column] = block.transpose(1, 0, 2)
+            matrix[column, :, column] += rule.basis.at_nodes.T
+        self._factors = lapack.dgetrf(matrix.reshape(len(forward) * size, -1).T, overwrite_a=1)[:2]
+
+    def _through_stocks(self, trial: Trial, local: np.ndarray, later: list) -> None:
+        """Add what a stock does by moving the point at which next period's rule is read."""
+        rule, prospects = self._grid.rule, self._grid.prospects
+        for axis, row in enumerate(rule.reduced.stock_rows):
+            if row in rule.reduced.unknown:
+                step = 1e-8 * (rule.domain.high[axis] - rule.domain.low[axis])
+                moved = trial.stocks.copy()
+                moved[axis] += step
+                change = (prospects.in_stocks(moved) - trial.in_stocks) / step
+                change = prospects.values(trial.partial_sums, change)
+                for equation, column, slope in later:
+                    effect = (slope * change[column]).reshape(-1, prospects.count).sum(axis=0)
+                    local[:, equation, rule.reduced.unknown.index(row)] += effect
+
+    def step(self, residuals: np.ndarray) -> np.ndarray:
+        """The change (unknown, node) that takes these residuals to zero."""
+        values = -np.einsum("pue,ep->up", self._inverse, residuals)
+        if not self._effects.size:
+            return values
+        forward = values[self._grid.forward]
+        change = lapack.dgetrs(*self._factors, forward.ravel(), trans=1)[0].reshape(forward.shape)
+        later = np.einsum("pjn,jn->pj", self._effects, change[self._columns])
+        return values - np.einsum("puj,pj->up", self._inverse[:, :, self._rows], later)
+
+    def influence(self, point: np.ndarray) -> np.ndarray:
+        """(forward variable, node): how its value at `point` hangs on its errors at the nodes.
+
+        For utility or a price these are the discounted, risk-adjusted chances of the states.
+        """
+        rule, count = self._grid.rule, len(self._grid.forward)
+        if not self._effects.size:
+            return np.zeros((0, len(rule.basis)))
+        wanted = np.kron(np.eye(count), rule.basis.at(rule.domain.units(point)))
+        weights = lapack.dgetrs(*self._factors, wanted)[0].reshape(count, -1, count)
+        return weights.diagonal(axis1=0, axis2=2).T

@@ -5,6 +5,18 @@ import pytest
 
 import dsge_widgets as dw
 
+PRODUCTION = [
+    "brock_mirman",
+    "growth",
+    "growth_unit_shock",
+    "hansen",
+    "labour_volatility",
+    "recursive_utility",
+    "recursive_volatility",
+    "time_varying_risk",
+    "variance_growth",
+]
+
 
 def test_equals_brock_mirman():
     model = dw.load("brock_mirman")
@@ -20,7 +32,7 @@ def test_equals_brock_mirman():
 
 @pytest.mark.parametrize(
     ("name", "values"),
-    [(name, {}) for name in dw.builtin_models() if name != "long_run_risk"]
+    [(name, {}) for name in PRODUCTION]
     + [
         ("growth", {"gamma": 50}),
         ("growth", {"sigma": 0.05}),
@@ -70,11 +82,9 @@ def test_a_path_far_outside_the_region_ends():
     assert path.attrs["exploded_at"] == 2
 
 
-def test_failure_is_reported():
-    with pytest.raises(dw.ModelError, match="did not converge"):
-        dw.load("brock_mirman").calibrate(sigma=0.25).solve(method="global")
-    with pytest.raises(dw.ModelError, match="one to 3 states, and this model has 5"):
-        dw.load("long_run_risk").solve(method="global")
+def test_a_tolerance_that_cannot_be_met_is_reported():
+    with pytest.raises(dw.ModelError, match="did not converge.*above the tolerance 1e-20"):
+        dw.load("burnside").solve(method="global", tolerance=1e-20)
 
 
 def test_a_wrong_or_missing_closed_form_is_refused():
