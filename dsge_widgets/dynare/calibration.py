@@ -47,6 +47,7 @@ class Calibration:
         self._origin: Calibration | None = None
         self._recent: Point | None = None
         self._remarks: list[str] = []
+        self._failure: SteadyStateError | None = None
 
     def changed(self, values: Mapping[str, float]) -> "Calibration":
         """With these parameters set, and all that the file computes from them computed again."""
@@ -191,14 +192,16 @@ class Calibration:
         guess = Point(numbers.parameters, numbers.levels)
         if not unknown:
             return guess
+        if self._failure:
+            raise SteadyStateError(self._failure.message, self._failure.place)
         anchor = self._origin._anchor if self._origin else None
         search = Search(file.static, unknown)
         try:
             point = search.find(guess, anchor, self._recent)
         except SteadyStateError as error:
-            raise SteadyStateError(
-                f"{error.message} {file.recipe.advice}".strip(), error.place
-            ) from None
+            message = f"{error.message} {file.recipe.advice}".strip()
+            self._failure = SteadyStateError(message, error.place)
+            raise SteadyStateError(message, error.place) from None
         is_run = file.recipe.results and not self.overrides
         if is_run and not np.allclose(point.levels, guess.levels, rtol=1e-3, atol=1e-3):
             self._remarks.append(

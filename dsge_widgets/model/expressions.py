@@ -57,8 +57,12 @@ def walk(roots: Iterable[Expr]) -> Iterator[Expr]:
             yield node
         elif node not in seen:
             seen.add(node)
+            if not node.args:
+                yield node
+                continue
             stack.append((node, True))
-            stack.extend((arg, False) for arg in reversed(node.args))
+            for arg in node.args[::-1]:
+                stack.append((arg, False))
 
 
 def fold(roots: Iterable[Expr], visit: Callable[[Expr, list[T]], T]) -> list[T]:

@@ -107,7 +107,7 @@ def _logrel(x: Any) -> Any:
 
 def _quantile(p: float, n: int) -> list[float]:
     """Derivative j of w = norminv(p) is P_j(w)/density(w)^j, with P_(j+1) = P_j' + j w P_j."""
-    w, polynomial, terms = float(special.ndtri(p)), np.polynomial.Polynomial(1.0), []
+    w, polynomial, terms = float(special.ndtri(p)), np.polynomial.Polynomial([1.0]), []
     for j in range(1, n + 1):
         terms.append(float(polynomial(w)) / float(_density(w)) ** j / math.factorial(j))
         polynomial = polynomial.deriv() + polynomial * np.polynomial.Polynomial([0, j])

@@ -19,7 +19,7 @@ from .functions import BINARY, UNARY
 Step = tuple[str, int, int, int]
 """(op, result slot, first argument, second argument or -1)."""
 
-_LARGEST_DENSE = 150
+LARGEST_DENSE = 150
 
 
 class Tape:
@@ -121,11 +121,12 @@ class Tape:
                     columns.append(self.active[argument])
         return slopes, np.array(rows, dtype=int), np.array(columns, dtype=int)
 
-    def sensitivities(self, slots: list[float]) -> Any:
+    def sensitivities(self, slots: list[float], width: int | None = None) -> Any:
         """W[i, j]: the change in active slot i when one is added to active slot j.
 
         With L the slopes of single steps, W = (I - L)^-1: an array, or a sparse array for a long
         tape. A slope that does not exist is NaN, and spoils only the slots downstream of it.
+        If `width` is given, only so many columns are computed.
         """
         edges, rows, columns = self._edges
         slopes = []
@@ -135,14 +136,14 @@ class Tape:
             except (ValueError, ArithmeticError):
                 slopes.append(math.nan)
         size = len(self.active) + 1
-        if size <= _LARGEST_DENSE and math.isfinite(sum(slopes)):
+        if size <= LARGEST_DENSE and math.isfinite(sum(slopes)):
             steps = np.bincount(rows * size + columns, slopes, size * size).reshape(size, size)
             inverse = lapack.dtrtri(-steps.T, unitdiag=1, overwrite_c=1)[0].T
             inverse.flat[:: size + 1] = 1.0
-            return inverse
+            return inverse[:, :width]
         power = sparse.csr_array((slopes, (rows, columns)), shape=(size, size), dtype=float)
         power.eliminate_zeros()
-        total = sparse.csr_array(sparse.identity(size))
+        total = sparse.csr_array(sparse.eye(size, size if width is None else width))
         while power.nnz:  # L is nilpotent, so (I + L)(I + L^2)(I + L^4)... ends.
             total = total + power @ total
             power = power @ power
@@ -150,7 +151,14 @@ class Tape:
 
     def jacobian(self, slots: list[float]) -> np.ndarray:
         """The derivatives of the outputs in the moving inputs, at the point `run` gave."""
-        return dense(self.sensitivities(slots)[self.output_rows][:, : self.moving_count])
+        return dense(self.sensitivities(slots, self.moving_count)[self.output_rows])
+
+    def links(self) -> int:
+        """How many pairs there are of a slot and a moving input that it depends on."""
+        inputs = {slot: 1 << slot for slot in range(self.moving_count)}
+        for _, out, a, b in self.steps:
+            inputs[out] = inputs.get(a, 0) | inputs.get(b, 0)
+        return sum(mask.bit_count() for mask in inputs.values())
 
 
 def dense(matrix: Any) -> np.ndarray:

@@ -74,7 +74,9 @@ def test_code_that_could_matter_gets_a_warning(code, words):
     assert any(words in warning for warning in calibrated.file.warnings)
 
 
-@pytest.mark.parametrize("option", ["hp_filter=1600", "relative_irf", "qz_criterium=1.1"])
+@pytest.mark.parametrize(
+    "option", ["hp_filter=1600", "bandpass_filter", "relative_irf", "qz_criterium=1.1"]
+)
 def test_options_that_change_dynares_output_get_a_warning(option):
     (warning,) = read_text(autoregression(after=f"stoch_simul({option});")).warnings
     assert option.partition("=")[0] in warning

@@ -141,7 +141,7 @@ def _why_unset(name: str, values: Values, block: ModelBlock) -> ModelError:
     elif companion := steady_state_file(values.path):
         advice = f"{companion} may set it, but MATLAB code is not run. {results_advice(values)}"
         advice += " Or replace that code by a Python function, passed as `steady_state=`."
-    else:
+    elif values.opaque or values.results or values.path is None:
         advice += f" {results_advice(values)}"
     return block.first_use[name].error(f"The parameter `{name}` has no value. {advice}")
 

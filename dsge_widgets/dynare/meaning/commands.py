@@ -104,7 +104,9 @@ def read_request(command: Statement, linear: bool, values: Values) -> Request:
             return default
         value = settings[option]
         if not re.fullmatch(r"[0-9]{1,6}", value.text) or int(value.text) < least:
-            raise value.error(f"`{option}` must be a whole number, {least} or more.")
+            raise value.error(
+                f"`{option}` must be a whole number from {least} to 999,999, which is the limit."
+            )
         return int(value.text)
 
     order = whole("order", 2 if command.kind == "stoch_simul" else 1, 1)

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import partial
 from itertools import chain
@@ -196,7 +196,7 @@ class Evaluator:
         hint = hint or values.unread()
         raise Unknown(f"`{span.brief()}` is not declared and has no value.{hint}", span.place)
 
-    def _numbers(self, args: list[Value], span: Span) -> list[np.ndarray]:
+    def _numbers(self, args: Sequence[Value], span: Span) -> list[np.ndarray]:
         """The values as numbers, which pins them."""
         return [
             np.reshape([self._values.pin(item, span) for item in matrix.flat], matrix.shape)

@@ -62,7 +62,7 @@ PINNED: dict[str, Callable[..., Any]] = {
     "factorial": lambda n: special.gamma(n + 1),
     "zeros": lambda *sizes: np.zeros(_extent(*sizes)),
     "ones": lambda *sizes: np.ones(_extent(*sizes)),
-    "eye": lambda *sizes: np.eye(*_extent(*sizes)),  # type: ignore[arg-type]
+    "eye": lambda *sizes: np.equal(*np.indices(_extent(*sizes))),
     "inv": lambda a: np.linalg.inv(a),
     "det": lambda a: np.linalg.det(a),
     "chol": lambda a: np.linalg.cholesky(a.T).T,

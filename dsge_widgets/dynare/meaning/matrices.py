@@ -118,9 +118,9 @@ def assigned(matrix: np.ndarray, indices: list[np.ndarray], value: np.ndarray) -
         rows, columns = map(_unmasked, indices)
         at = np.ix_(rows, columns)
     elif len(matrix) <= 1:
-        at = np.ix_([0], _unmasked(indices[0]))
+        at = np.ix_(np.zeros(1, int), _unmasked(indices[0]))
     elif matrix.shape[1] == 1:
-        at = np.ix_(_unmasked(indices[0]), [0])
+        at = np.ix_(_unmasked(indices[0]), np.zeros(1, int))
     else:
         at = np.unravel_index(_unmasked(indices[0]), matrix.shape, order="F")
     shape = allowed(*(max(old, int(index.max()) + 1) for old, index in zip(matrix.shape, at)))

@@ -7,6 +7,7 @@ import numpy as np
 
 from ...errors import Place, SteadyStateError, quoted
 from ..expressions import Expr, symbols, walk
+from ..magnitudes import DECADES, extreme_power
 from ..printing import plain_text
 from ..structure import Economy, Equation
 from ..tape import Tape
@@ -14,6 +15,7 @@ from .system import Evaluation, StaticModel, signed_terms
 
 DYNARE_TOLERANCE = 1e-5
 _MOST_SHOWN = 5
+_LEAST = 10.0**-DECADES
 
 
 def failing(
@@ -48,12 +50,14 @@ def check_steady_state(
     returned.
     """
     structure = economy.structure
-    if not math.isfinite(sum(economy.fixed[len(economy.parameters) :])):
+    if not all(_LEAST < abs(level) < 1 / _LEAST for level in filter(None, economy.fixed)):
+        if error := extreme_power(structure.equations, _by_name(economy)):
+            raise error
         _check_finite(economy, places)
     for equations, residuals, wrong in _trials(economy, static):
         if not wrong:
             continue
-        values = dict(zip([*structure.parameters, *structure.variables], economy.fixed))
+        values = _by_name(economy)
         count = "an equation" if len(wrong) == 1 else f"{len(wrong)} equations"
         opening = f"The steady state given fails {count}."
         if lenient and np.isfinite(residuals).all():
@@ -66,6 +70,11 @@ def check_steady_state(
         advice = "Check the formulas for those variables against the model."
         raise failure(opening, equations, residuals, wrong, values, advice)
     return ""
+
+
+def _by_name(economy: Economy) -> dict[str, float]:
+    structure = economy.structure
+    return dict(zip([*structure.parameters, *structure.variables], economy.fixed))
 
 
 def _trials(
@@ -133,6 +142,8 @@ def failure(
     advice: str,
 ) -> SteadyStateError:
     """An error that lists the equations `wrong` with their residuals and variables."""
+    if not np.isfinite(residuals).all() and (error := extreme_power(equations, values)):
+        return error
     lines = [opening]
     for i in wrong[:_MOST_SHOWN]:
         equation = equations[i]

@@ -8,23 +8,36 @@ from collections.abc import Callable
 from functools import partial
 
 import numpy as np
-from scipy.linalg import lapack, svd
+from scipy.linalg import cho_factor, cho_solve, lapack, svd
 
 from .system import Evaluation
 
 _SINGULAR = 1e-12
 _SHORTEST = 1e-7
+_LARGEST_SVD = 400
 
 
 class Effort:
-    """A count of work, so that a hopeless search ends at the same point on every machine."""
+    """A count of work, so that a hopeless search ends at the same point on every machine.
 
-    def __init__(self, allowed: float) -> None:
+    The unit is about a microsecond. What is spent also counts against `whole`.
+    """
+
+    def __init__(self, allowed: float, whole: "Effort | None" = None) -> None:
         self.left = allowed
+        self._whole = whole
 
     def spend(self, amount: float) -> bool:
+        """False if the work is more than is left, and so must not be done."""
+        if self._whole:
+            self._whole.left -= min(amount, max(self.left, 0))
         self.left -= amount
         return self.left > 0
+
+
+def _rank_cost(size: int) -> float:
+    """What a singular Jacobian adds to the cost of a step."""
+    return size**2 / 5 + size**3 / (2e3 if size <= _LARGEST_SVD else 1.5e4)
 
 
 def balanced(matrix: np.ndarray, units: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -32,12 +45,15 @@ def balanced(matrix: np.ndarray, units: np.ndarray) -> tuple[np.ndarray, np.ndar
 
     Rows are scaled first, with the unknowns measured in `units`.
     """
-    size = np.abs(matrix) * units
-    rows, columns = size.max(1), 1 / units
+    size = np.abs(matrix)
+    size *= units
+    rows = size.max(1)
     rows[rows == 0] = 1.0
-    down = (size / rows[:, None]).max(0)
-    columns = columns * np.where(down > 0, down, 1.0)
-    return matrix / rows[:, None] / columns, rows, columns
+    size /= rows[:, None]
+    down = size.max(0)
+    down[down == 0] = 1.0
+    size /= down
+    return np.copysign(size, matrix, out=size), rows, down / units
 
 
 def inverse(
@@ -55,10 +71,31 @@ def inverse(
             factors, pivots, info = lapack.dgetrf(matrix)
             if info == 0 and lapack.dgecon(factors, np.abs(matrix).sum(0).max())[0] > _SINGULAR:
                 return partial(_solve_factored, factors, pivots, rows, columns), free
+    if len(sizes) > _LARGEST_SVD:
+        shortest, free = _damped_inverse(matrix)
+        return lambda b: shortest(b / rows) / columns, free
     left, values, right = _svd(matrix)
     rank = np.count_nonzero(values > _SINGULAR * values[0])
     pseudo = right[:rank].T / values[:rank] @ left[:, :rank].T
     return lambda b: pseudo @ (b / rows) / columns, np.abs(right[rank:]).sum(0) > 1e-6
+
+
+def _damped_inverse(matrix: np.ndarray) -> tuple[Callable[[np.ndarray], np.ndarray], np.ndarray]:
+    """Least squares with a slight penalty on length: much quicker than singular values, but blind
+    to those below about 1e-6. What it cannot recover of a vector lies in the null space.
+    """
+    matrix = np.nan_to_num(matrix, copy=False)
+    square = matrix.T @ matrix
+    square[np.diag_indices_from(square)] += 1e-13 * max(1.0, np.abs(square).sum(0).max())
+    factor = cho_factor(square, overwrite_a=True, check_finite=False)
+
+    def solve(b: np.ndarray) -> np.ndarray:
+        return cho_solve(factor, matrix.T @ b, check_finite=False)
+
+    lost = np.random.default_rng(0).standard_normal(len(square))
+    for _ in range(4):
+        lost -= solve(matrix @ lost)
+    return solve, np.abs(lost) > 1e-6
 
 
 def _solve_factored(
@@ -133,21 +170,22 @@ class LogForm(Form):
 def newton(form: Form, effort: Effort, steps: int = 50) -> Evaluation:
     """The point where the iteration stops, which the caller must test."""
     point, damping = form.start, 1.0
-    cost = point.system.cost
+    system = point.system
     for _ in range(steps):
-        if not (point.is_finite and point.residuals.any() and effort.spend(4 * cost)):
+        if not (point.is_finite and point.residuals.any() and effort.spend(system.cost)):
             break
         jacobian, residuals = form.jacobian(point), form.residuals(point)
         if not (np.isfinite(jacobian).all() and np.isfinite(residuals).all()):
             break
-        solve, _ = inverse(jacobian, form.sizes(point))
+        solve, free = inverse(jacobian, form.sizes(point))
+        effort.spend(free.any() * _rank_cost(len(free)))
         change, scale = -solve(residuals), form.scale(point)
         length = np.linalg.norm(change / scale)
         if length < 1e-9 and point.is_solved:
             last = form.step(point, change)
             return last if last.is_solved else point
         damping = min(1.0, 4 * damping)
-        while damping > _SHORTEST and effort.spend(cost / 2):
+        while damping > _SHORTEST and effort.spend(system.trial_cost + len(free) ** 2 / 500):
             trial = form.step(point, damping * change)
             remaining = np.linalg.norm(solve(form.residuals(trial)) / scale)
             if trial.is_finite and remaining < (1 - damping / 4) * length:
@@ -165,9 +203,9 @@ def descend(form: Form, effort: Effort, steps: int = 60) -> Evaluation:
     The scales are renewed at each step, which SciPy's solvers do not allow.
     """
     point, caution = form.start, 1e-2
-    cost = point.system.cost
-    for _ in range(steps):
-        if point.is_solved or not effort.spend(4 * cost + len(point.unknowns) ** 3 / 200):
+    system, size = point.system, len(point.unknowns)
+    for _ in range(steps if size <= _LARGEST_SVD else 0):
+        if point.is_solved or not effort.spend(system.cost + _rank_cost(size)):
             break
         scale = form.scale(point)
         jacobian = form.jacobian(point) * scale
@@ -177,7 +215,7 @@ def descend(form: Form, effort: Effort, steps: int = 60) -> Evaluation:
         residuals = weights * form.residuals(point)
         left, values, right = _svd(weights[:, None] * jacobian)
         before = np.linalg.norm(residuals)
-        while caution < 1e8 and effort.spend(cost / 2):
+        while caution < 1e8 and effort.spend(system.trial_cost + size**2 / 500):
             change = -right.T @ (values / (values**2 + caution) * (left.T @ residuals))
             trial = form.step(point, change * scale)
             after = np.linalg.norm(weights * form.residuals(trial))

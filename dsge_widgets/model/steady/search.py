@@ -11,13 +11,18 @@ import numpy as np
 from scipy import sparse
 
 from ...errors import SteadyStateError, quoted
-from .check import DYNARE_TOLERANCE, failing_at, failure
+from ..magnitudes import extreme_power
+from .check import DYNARE_TOLERANCE, failing_at, failure, undefined_step
 from .newton import Effort, Form, LogForm, descend, inverse, newton
 from .system import Evaluation, StaticModel
 
-_ROUNDS = 3000
-_MOST_EFFORT = 2e7
+_ROUNDS = 1200
+"""Newton steps that one way of searching may take."""
+_MOST_EFFORT = 3.5e6
+"""For all ways together, unless that is less than `_LEAST_STEPS`."""
+_LEAST_STEPS = 10
 _RESTARTS = 100
+_DUST_ROUNDS = 20
 
 
 class Point(NamedTuple):
@@ -35,7 +40,7 @@ class Search:
         self.warnings: list[str] = []
         self._static = static
         self._system = static.system(unknown)
-        self._allowance = min(_ROUNDS * self._system.cost, _MOST_EFFORT)
+        self._whole = Effort(max(_MOST_EFFORT, _LEAST_STEPS * self._system.cost))
 
     def find(self, guess: Point, anchor: tuple[Point, Point] | None, recent: Point | None) -> Point:
         """`anchor` is a guess for other parameters, and the steady state that it led to."""
@@ -43,9 +48,9 @@ class Search:
             start = self._at(guess)
             ends = []
             for end in self._attempts(start, guess, anchor, recent):
-                if end.is_solved and not _has_escaped(start, end):
+                if end.is_solved and not (_has_escaped(start, end) or _vanished(end).any()):
                     break
-                ends.append(end)
+                ends.append(end.slim())
             else:
                 end = self._nearest(start, ends)
             end = _without_dust(self._settled(start, end))
@@ -55,7 +60,10 @@ class Search:
         return self._system.at(np.array(point.levels + point.parameters))
 
     def _effort(self, share: float = 1.0) -> Effort:
-        return Effort(share * self._allowance)
+        """Leaves some work for the ways that come later, where there is enough to share."""
+        left, cost = self._whole.left, self._system.cost
+        most = min(left, max(left * 2 / 3, _LEAST_STEPS * cost))
+        return Effort(min(share * _ROUNDS * cost, most), self._whole)
 
     def _attempts(
         self,
@@ -90,15 +98,17 @@ class Search:
                 return end
             else:
                 solved, done, stride = end, share, 2 * stride
-            effort.spend(self._system.cost)
+            effort.spend(2 * self._system.cost)
         return target.moved_to(solved.unknowns)
 
     def _by_blocks(self, start: Evaluation) -> Evaluation:
         """Solve the smallest groups of equations that can be solved one after another."""
         state, effort = start.state, self._effort()
-        blocks = list(self._blocks())
+        blocks = list(self._blocks()) if effort.spend(self._system.cost) else []
         for rows, columns in blocks if len(blocks) > 1 else ():
             first = self._static.system(columns, rows).at(state)
+            if not effort.spend(2 * first.system.cost):
+                break
             end = newton(Form(first), effort)
             if not end.is_solved:
                 end = next((end for end in _restarts(first, effort) if end.is_solved), end)
@@ -129,11 +139,17 @@ class Search:
         scale = np.maximum(np.abs(start.unknowns), 1.0)
         for end in [start, *ends]:
             is_near = (np.abs(end.unknowns - start.unknowns) < 100 * scale).all()
-            if end.is_finite and is_near and end.errors.max() < 1e-5 and not failing_at(end):
+            is_close = end.is_finite and is_near and end.errors.max() < 1e-5
+            if is_close and not (failing_at(end) or _vanished(end).any()):
                 return end
         raise self._failure(start, ends)
 
     def _failure(self, start: Evaluation, ends: list[Evaluation]) -> SteadyStateError:
+        vanishing = next((end for end in ends if end.is_solved and _vanished(end).any()), None)
+        if vanishing:
+            equations = self._system.equations
+            powers = (extreme_power(equations, self._by_name(at)) for at in (vanishing, start))
+            return next(filter(None, powers), None) or self._driven_to_zero(vanishing)
         ends = [end for end in ends if not end.is_solved]
         best = min([start, *ends], key=lambda end: float(np.sqrt(end.errors).sum()))
         opening = "No steady state was found. The search came nearest with these equations unmet."
@@ -145,10 +161,31 @@ class Search:
         wrong = [int(i) for i in worst if best.errors[i] >= min(1e-9, best.errors.max())]
         if not best.is_finite:
             wrong = [i for i in wrong if not np.isfinite(best.residuals[i])] or wrong
+        values = self._by_name(best)
+        return failure(opening, self._system.equations, best.residuals, wrong, values, advice)
+
+    def _by_name(self, point: Evaluation) -> dict[str, float]:
         structure = self._static.structure
         names = [*structure.variables[: structure.declared], *structure.parameters]
-        values = dict(zip(names, best.state.tolist()))
-        return failure(opening, self._system.equations, best.residuals, wrong, values, advice)
+        return dict(zip(names, point.state.tolist()))
+
+    def _driven_to_zero(self, end: Evaluation) -> SteadyStateError:
+        vanished = _vanished(end)
+        system, limit = self._system, end.moved_to(np.where(vanished, 0.0, end.unknowns))
+        names = quoted(self._static.structure.variables[i] for i in system.columns[vanished])
+        is_defined = np.isfinite(limit.residuals)
+        row = int(np.argmax(end.relative_errors() * is_defined))
+        advice = "A variable that grows or shrinks for ever never settles: divide it by its trend."
+        if limit.residuals[row]:
+            advice = "If it is only very small, change its unit, or give a guess in `initval`."
+        victim = system.equations[int(np.argmin(is_defined))]
+        step = undefined_step(victim.residual, self._by_name(limit))
+        return SteadyStateError(
+            f"No steady state was found. This equation drives {names} to zero, where the equation "
+            f"on line {victim.place.line} is not defined{f': it needs {step}' * bool(step)}. "
+            + advice,
+            system.equations[row].place,
+        )
 
     def _settled(self, start: Evaluation, end: Evaluation) -> Evaluation:
         """With a unit root the steady states form a line: take one that keeps the guesses."""
@@ -192,6 +229,18 @@ def _has_escaped(start: Evaluation, end: Evaluation) -> bool:
     return bool(_free(end)[far].any() or _without_dust(end).relative_errors().max() > 1e-9)
 
 
+def _vanished(end: Evaluation) -> np.ndarray:
+    """The unknowns that only seem to meet an equation by being tiny, and cannot be zero."""
+    tiny = (np.abs(end.unknowns) < 1e-9) & (end.unknowns != 0)
+    if tiny.any():
+        end = _without_dust(end)
+        tiny &= (end.unknowns != 0) & end.system.pattern[end.relative_errors() > 1e-9].any(0)
+    if tiny.any():
+        undefined = ~np.isfinite(end.moved_to(np.where(tiny, 0.0, end.unknowns)).residuals)
+        tiny &= end.system.pattern[undefined].any(0)
+    return tiny
+
+
 def _guesses(start: Evaluation) -> Iterator[np.ndarray]:
     """The guess, then with its zeros filled, then scattered ever more widely."""
     given = np.where(np.isfinite(start.unknowns), start.unknowns, 0.0)
@@ -214,13 +263,17 @@ def _restarts(start: Evaluation, effort: Effort) -> Iterator[Evaluation]:
             for form in LogForm(point, guess > 0), Form(point):
                 yield newton(Form(newton(form, effort)), effort, steps=8)
                 yield newton(Form(descend(form, effort)), effort, steps=8)
+                if not effort.spend(start.system.cost):
+                    return
 
 
 def _without_dust(point: Evaluation) -> Evaluation:
     """Zero in place of rounding noise, unless the tiny values are real."""
     x = point.unknowns
     dust = (np.abs(x) < 1e-13) & (x != 0)
-    while dust.any():
+    for _ in range(_DUST_ROUNDS):
+        if not dust.any():
+            break
         clean = point.moved_to(np.where(dust, 0.0, x))
         broken = clean.relative_errors() > 1e-13
         if not broken.any():

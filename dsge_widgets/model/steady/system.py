@@ -1,15 +1,16 @@
 """The static equations: the model with every date of a variable at one value."""
 
 from collections.abc import Callable, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import compress
+from typing import Any
 
 import numpy as np
 from scipy import sparse
 
 from ..expressions import Expr, fold, symbols
 from ..structure import Equation, Structure
-from ..tape import Tape
+from ..tape import LARGEST_DENSE, Tape, dense
 
 _CANCELLED = 1e-11
 _MOST_TERMS = 1000
@@ -31,6 +32,12 @@ def signed_terms(residual: Expr) -> list[tuple[float, Expr]]:
     return terms + stack
 
 
+@lru_cache(maxsize=4)
+def _positions(structure: Structure) -> dict[str, int]:
+    names = [*structure.variables[: structure.declared], *structure.parameters]
+    return {name: i for i, name in enumerate(names)}
+
+
 class System:
     """Some equations as functions of the variables `columns`, the other variables being given."""
 
@@ -42,8 +49,7 @@ class System:
         terms = [signed_terms(equation.residual) for equation in equations]
         self._signs = np.array([sign for row in terms for sign, _ in row])
         self._rows = np.repeat(np.arange(len(terms)), [len(row) for row in terms])
-        index = {name: i for i, name in enumerate(structure.variables)}
-        index |= {name: structure.declared + i for i, name in enumerate(structure.parameters)}
+        index = _positions(structure)
         column = {structure.variables[variable]: i for i, variable in enumerate(columns)}
         self._column = column
         keys = symbols(*(equation.residual for equation in equations))
@@ -60,8 +66,14 @@ class System:
             (np.ones(len(moving)), (range(len(moving)), [column[key[1]] for key in moving])),
             shape=(len(moving), len(columns)),
         )
-        self.cost = len(self._tape.steps) + 200 + len(columns) ** 2 // 20
-        """About the time of one Newton step, in steps of a tape."""
+        self._slope_rows = np.full(len(outputs), len(self._tape.active))
+        self._slope_rows[self._moves] = self._tape.output_rows
+        steps, size = len(self._tape.steps) + len(self._constants.steps), len(columns)
+        self.trial_cost = 60 + (steps + len(outputs)) / 3
+        """About the microseconds that the residuals take. `cost` is for a Newton step."""
+        is_sparse = len(self._tape.active) >= LARGEST_DENSE
+        self.cost = 600 + 2000 * is_sparse + 4 * steps + self._tape.links() / 5
+        self.cost += size**2 / 15 + size**3 / 4e4
 
     @cached_property
     def pattern(self) -> np.ndarray:
@@ -108,38 +120,47 @@ class Evaluation:
         return np.bincount(rows, self._terms.clip(0)), np.bincount(rows, (-self._terms).clip(0))
 
     @cached_property
-    def _slopes(self) -> np.ndarray:
-        system = self.system
-        slopes = np.zeros((len(system._moves), system._tape.moving_count))
-        if system._moves.any():
-            slopes[system._moves] = system._tape.jacobian(self._slots)
-        return slopes
+    def _slopes(self) -> Any:
+        """Of each residual and term, in each date of each unknown. Sparse for a long tape."""
+        tape = self.system._tape
+        return tape.sensitivities(self._slots, tape.moving_count)[self.system._slope_rows]
 
     @cached_property
     def gross_slopes(self) -> np.ndarray:
         """The absolute slopes of all dates of a variable, added."""
-        return np.abs(self._slopes[: len(self.residuals)]) @ self.system._dates
+        return dense(abs(self._slopes[: len(self.residuals)]) @ self.system._dates)
 
     @cached_property
     def jacobian(self) -> np.ndarray:
         """Slopes that cancel between dates, as a unit root's do, are exactly zero."""
-        net = self._slopes[: len(self.residuals)] @ self.system._dates
-        return np.where(np.abs(net) < _CANCELLED * self.gross_slopes, 0.0, net)
+        net = dense(self._slopes[: len(self.residuals)] @ self.system._dates)
+        at = net.nonzero()
+        net[at] *= ~(np.abs(net[at]) < _CANCELLED * self.gross_slopes[at])
+        return net
 
     @cached_property
     def side_jacobians(self) -> tuple[np.ndarray, np.ndarray]:
         """The derivatives of `sides`."""
         system = self.system
-        slopes = self._slopes[len(self.residuals) :] @ system._dates * system._signs[:, None]
-        starts = np.searchsorted(system._rows, np.arange(len(self.residuals)))
-        is_positive = self._terms[:, None] >= 0
-        up, down = np.where(is_positive, slopes, 0.0), np.where(is_positive, 0.0, -slopes)
-        return np.add.reduceat(up, starts), np.add.reduceat(down, starts)
+        slopes = self._slopes[len(self.residuals) :] @ system._dates
+
+        def side(terms: np.ndarray, sign: float) -> np.ndarray:
+            starts = np.searchsorted(system._rows[terms], np.arange(len(self.residuals) + 1))
+            shape = len(self.residuals), len(self._terms)
+            return dense(
+                sparse.csr_array((sign * system._signs[terms], terms, starts), shape) @ slopes
+            )
+
+        is_positive = self._terms >= 0
+        return side(np.flatnonzero(is_positive), 1), side(np.flatnonzero(~is_positive), -1)
 
     def relative_errors(self, least: float = 0.0) -> np.ndarray:
         """Each residual against the size of its terms, with no unknown counted below `least`."""
-        slopes = np.nan_to_num(self.gross_slopes, posinf=0.0)
-        scale = np.add(*self.sides) + slopes @ np.maximum(np.abs(self.unknowns), least)
+        sizes = np.maximum(np.abs(self.unknowns), least)
+        reach = self.gross_slopes @ sizes
+        if not np.isfinite(reach).all():
+            reach = np.nan_to_num(self.gross_slopes, posinf=0.0) @ sizes
+        scale = np.add(*self.sides) + reach
         errors = np.abs(self.residuals) / np.maximum(scale, 1e-300)
         return np.where(np.isfinite(errors), errors, np.inf)
 
@@ -147,6 +168,12 @@ class Evaluation:
     def errors(self) -> np.ndarray:
         """At a solution these are rounding, even where it leaves noise in place of a zero."""
         return self.relative_errors(1e-3)
+
+    def slim(self) -> "Evaluation":
+        """The same point, which keeps its errors but lets go of its matrices."""
+        point = Evaluation(self.system, self.state)
+        point.errors = self.errors
+        return point
 
     @property
     def is_solved(self) -> bool:
