@@ -4,6 +4,7 @@ Lifetime utility V has the slope S in the log of a factor λ on all consumption.
 preferences S is linear in V, with a slope d of its own, so that V(λ) = V + S (λ^d - 1)/d.
 """
 
+from collections.abc import Iterable
 from functools import lru_cache
 
 import numpy as np
@@ -16,6 +17,7 @@ from ..model.functions import UNARY
 from ..model.structure import Economy, Structure
 from ..model.tape import Tape
 from ..solvers.algebra.series import expand
+from ..solvers.projection.long_run import Chain
 from ..solvers.rule import PolynomialRule, Rule
 from . import labels
 from .moments import Ergodic, long_run_mean
@@ -86,7 +88,7 @@ def welfare_cost(ergodic: Ergodic, utility: Utility) -> pd.Series:
     economy = ergodic.dynamics.rule.economy
     riskless, degree = utility.riskless(economy)
     tape = utility.tape(economy.structure)
-    find = _by_series if isinstance(ergodic.dynamics, Pruning) else _by_simulation
+    find = _by_series if isinstance(ergodic.dynamics, Pruning) else _by_evaluation
     (level, slope), error = find(ergodic, tape)
     gap = (riskless - level) / slope
     if (slope <= 0).any() or (degree * gap <= -1).any():
@@ -129,16 +131,19 @@ def _by_series(ergodic: Ergodic, tape: Tape) -> tuple[np.ndarray, float]:
     return np.column_stack([start, long_run_mean(dynamics, series)]), 0.0
 
 
-def _by_simulation(ergodic: Ergodic, tape: Tape) -> tuple[np.ndarray, float]:
-    """(V and S, conditional and mean), and the standard error of the mean of V."""
+def _by_evaluation(ergodic: Ergodic, tape: Tape) -> tuple[np.ndarray, float]:
+    """(V and S, conditional and mean), and the standard error of the mean of V if simulated."""
     dynamics = ergodic.dynamics
     economy = dynamics.rule.economy
 
-    def values(deviations: np.ndarray) -> np.ndarray:
+    def values(deviations: Iterable[np.ndarray]) -> np.ndarray:
         levels = [x + level for x, level in zip(deviations, economy.steady_state)]
         return np.array(np.broadcast_arrays(*tape.arrays(levels + economy.fixed)))
 
     start = values(dynamics.run(dynamics.calm(1), dynamics.origin))[:, 0, 0]
+    if isinstance(chain := dynamics.rule.long_run, Chain):
+        expected = map(chain.outlook.expect, values(chain.outlook.future))
+        return np.column_stack([start, [np.sum(x * chain.weights) for x in expected]]), 0.0
     by_path = values(ergodic.sample).mean(axis=1)
     pairs = by_path[0].reshape(2, -1).mean(axis=0)  # Path i and its mirror image, if it has one.
     error = pairs.std(ddof=1) / np.sqrt(len(pairs))

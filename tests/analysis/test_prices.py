@@ -83,7 +83,9 @@ def test_the_rate_is_the_models_own_risk_free_rate(options, scheme):
     solution, shocks = model.solve(**options), model.draw_shocks(40, seed=5)
     found = solution.conditional_prices(shocks, scheme=scheme)["risk_free_rate"]
     expected = 12 * solution.simulate(shocks, scheme=scheme)["rf"]
-    np.testing.assert_allclose(found, expected, atol=2e-9)
+    # The global method meets a monthly equation to 1e-9 of its largest slope, which is about 9.
+    tolerance = 12 * 9e-9 if solution.method == "global" else 2e-9
+    np.testing.assert_allclose(found, expected, atol=tolerance)
 
 
 def test_first_order_premium_of_benigno_benigno_and_nistico():

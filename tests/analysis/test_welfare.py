@@ -5,7 +5,6 @@ import pytest
 
 import dsge_widgets as dw
 
-NOTES = {"utility": "v", "utility_slope": "1"}
 SEPARABLE = """
 var C Vc Vn V z; varexo e; parameters beta gamma rho s;
 beta = 0.95; gamma = 3; rho = 0.8; s = 0.02;
@@ -35,8 +34,7 @@ shocks; var e = 1; end;
 def test_lucas(gamma, options, tolerance):
     cost = dw.load("risk_sharing").calibrate(gamma=gamma).solve(**options).welfare_cost()
     expected = np.expm1(gamma * 0.032**2 / 2)
-    error = tolerance * expected + 4 * cost.attrs["standard_error"]
-    assert abs(cost["unconditional"] - expected) < error < 0.01 * expected
+    assert cost["unconditional"] == pytest.approx(expected, rel=tolerance)
 
 
 @pytest.mark.parametrize("gamma", [1, 25])
@@ -44,8 +42,8 @@ def test_lucas(gamma, options, tolerance):
     "options", [{"order": 2}, {"order": 3}, {"method": "lognormal"}, {"method": "global"}]
 )
 def test_tallarini(gamma, options):
-    model = dw.load("long_run_risk").annotate(**NOTES)
-    model = model.calibrate(psi=1, phi_x=0, omega=0, gamma=gamma)
+    model = dw.load("long_run_risk")
+    model = model.calibrate(psi=1, phi_x=0, omega=0, phi_d=0, gamma=gamma)
     expected = np.expm1(0.998 / 0.002 * (gamma - 1) * 0.0078**2 / 2)
     cost = model.solve(**options).welfare_cost()
     np.testing.assert_allclose(cost, expected, rtol=1e-6, atol=1e-9)
@@ -74,12 +72,11 @@ def test_separable_utility_with_persistence(logs):
     model = dw.parse(SEPARABLE).in_logs(*logs) if logs else dw.parse(SEPARABLE)
     np.testing.assert_allclose(model.solve(8).welfare_cost(), expected, rtol=1e-9)
     truth = model.solve(method="global").welfare_cost()
-    assert truth["conditional"] == pytest.approx(expected[0], rel=1e-5)
-    assert abs(truth["unconditional"] - expected[1]) < 4 * truth.attrs["standard_error"]
+    np.testing.assert_allclose(truth, expected, rtol=1e-5)
 
 
 def test_a_large_cost_from_a_local_solution_comes_with_a_caution():
-    cost = dw.load("recursive_utility").annotate(**NOTES).solve(2).welfare_cost()
+    cost = dw.load("recursive_utility").solve(2).welfare_cost()
     assert "can be far off" in cost.attrs["note"]
     assert not dw.load("risk_sharing").solve(2).welfare_cost().attrs["note"]
 
@@ -93,7 +90,7 @@ def test_a_closed_form_gives_its_cost():
     // dsge-widgets: exact.V = -exp(-c) - beta/(1 - beta)*exp(0.005)
     """
     solution = dw.parse(text).annotate(utility="V", utility_slope="-V").solve(method="exact")
-    assert solution.welfare_cost()["conditional"] == pytest.approx(0.9 * np.expm1(0.005))
+    np.testing.assert_allclose(solution.welfare_cost(), np.expm1(0.005) * np.array([0.9, 1]), 1e-6)
 
 
 @pytest.mark.parametrize(
@@ -119,6 +116,6 @@ def test_refusals():
     with pytest.raises(dw.ModelError, match="order 1 only"):
         dw.load("risk_sharing").solve(2).welfare_cost(quadratic_utility=True)
     with pytest.raises(dw.ModelError, match="Choices depend on `v`"):
-        dw.load("recursive_utility").annotate(**NOTES).solve(1).welfare_cost(quadratic_utility=True)
+        dw.load("recursive_utility").solve(1).welfare_cost(quadratic_utility=True)
     with pytest.raises(dw.ModelError, match="no change in consumption"):
         dw.parse(SEPARABLE).calibrate(s=1).solve().welfare_cost()

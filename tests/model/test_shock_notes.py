@@ -79,8 +79,7 @@ def test_the_global_rule_is_the_closed_form(note):
     expected = 0.9 * np.exp(0.25 * lags) * generating(note, 1)
     np.testing.assert_allclose(solution.policy({"x": lags})["p"], expected, rtol=1e-8)
     mean = 0.9 * math.prod(generating(note, 0.5**j) for j in range(60))
-    moments = solution.moments().loc["p"]
-    assert abs(moments["mean"] - mean) < 4 * moments["mean_se"]
+    assert solution.ergodic_mean["p"] == pytest.approx(mean, rel=1e-7)
 
 
 def test_moments_and_generalised_responses_approach_the_closed_forms():

@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 import pandas as pd
 
-from ...errors import ArgumentError, MethodError, Place, quoted
+from ...errors import ArgumentError, Place, quoted
 from ...model.expressions import Expr, number, symbols
 from ...model.structure import Structure
 from ...model.tape import Tape
@@ -113,9 +113,9 @@ class Prices(ABC):
     def _log_bond_prices(self, maturities: int) -> np.ndarray:
         """At the stochastic steady state."""
 
+    @abstractmethod
     def _expected_log_bills(self, maturities: int) -> np.ndarray:
         """The log price of a one-period bond that is expected 0, 1, ... periods on, from there."""
-        raise MethodError("This method gives no expected short rates. Use perturbation.")
 
     def _quantities(self, terms: np.ndarray) -> tuple[dict[str, np.ndarray], np.ndarray]:
         """By name, and where the Sharpe ratio had to be held at its bound.
