@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 
 from ..analysis import (
+    decomposition,
     kernels,
     labels,
     responses,
-    samples,
     simulation,
     tables,
     typesetting,
@@ -159,22 +159,36 @@ class Solution:
 
     # Moments
 
-    def moments(self) -> pd.DataFrame:
+    def moments(self, *, hp_filter: float | None = None) -> pd.DataFrame:
         """The population mean, std and first autocorrelation of the pruned recursion.
 
         Where there is no closed form they are simulated, and `_se` columns give standard errors.
+        At order 1, `hp_filter` (such as 1600) gives those of the Hodrick-Prescott cycles. A
+        variable with a unit root gets NaN unless it is filtered, and a constant has no correlations.
         """
-        return self._ergodic.table()
+        return self._ergodic.table(hp_filter)
 
-    def covariance(self) -> pd.DataFrame:
-        return self._ergodic.covariance()
+    def covariance(self, *, hp_filter: float | None = None) -> pd.DataFrame:
+        return self._ergodic.covariance(hp_filter)
 
-    def correlation(self) -> pd.DataFrame:
-        return self._ergodic.correlation()
+    def correlation(self, *, hp_filter: float | None = None) -> pd.DataFrame:
+        return self._ergodic.correlation(hp_filter)
 
-    def autocorrelation(self, lags: int = 5) -> pd.DataFrame:
+    def autocorrelation(self, lags: int = 5, *, hp_filter: float | None = None) -> pd.DataFrame:
         """A row a variable and a column a lag."""
-        return self._ergodic.autocorrelation(lags)
+        return self._ergodic.autocorrelation(lags, hp_filter)
+
+    def variance_decomposition(
+        self, horizon: int | Iterable[int] | None = None, *, hp_filter: float | None = None
+    ) -> pd.DataFrame:
+        """The percentage of each variable's variance that is due to each shock.
+
+        With `horizon`, it is the variance of the forecast error so many periods ahead, from the
+        stochastic steady state; 1 is the impact. Several horizons give rows (horizon, variable).
+        Correlated shocks are split by the Cholesky factor, as in Dynare. Above order 1,
+        "interaction" is the part that belongs to no single shock.
+        """
+        return decomposition.variance_decomposition(self._ergodic, horizon, hp_filter)
 
     def simulated_moments(
         self,
@@ -198,7 +212,7 @@ class Solution:
         skip = self._ergodic.burn_in() if burn_in is None else labels.whole(burn_in, "burn_in", 0)
         other = None if against is None else position(against, self._roles.variables, "variable")
         drawn = self.simulate_many(paths, skip + periods, seed=seed, scheme=scheme)
-        return samples.moments_of(drawn, skip, hp_filter, other, pooled)
+        return self._ergodic.simulated(drawn, skip, hp_filter, other, pooled)
 
     def negative_variance(self) -> pd.Series:
         """For each variance that follows a Gaussian process, how often it is below zero."""

@@ -15,7 +15,13 @@ def report(solution: Solution, accuracy: bool = False) -> Iterator[str]:
     yield f"{solution.model.name}: {solution.name}"
     yield _section("Steady states", lambda: _steady_states(solution))
     yield _section("Rule (a column a variable, a row a term)", solution.rule)
-    yield _section("Moments", solution.moments)
+    is_linear = (solution.method, solution.order) == ("perturbation", 1)
+    smoothing = solution.model.default_hp_filter if is_linear else None
+    filtered = f" (Hodrick-Prescott filter, {smoothing:g})" if smoothing else ""
+    yield _section(f"Moments{filtered}", lambda: solution.moments(hp_filter=smoothing))
+    if is_linear and len(solution.model.shocks) > 1:
+        title = f"Variance decomposition, percent{filtered}"
+        yield _section(title, lambda: solution.variance_decomposition(hp_filter=smoothing))
     if accuracy:
         table = solution.accuracy()
         title = "Accuracy at the stochastic steady state, and of responses (errors are shares)"
