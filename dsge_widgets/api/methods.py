@@ -7,14 +7,14 @@ from typing import Any
 import numpy as np
 
 from ..analysis import labels
-from ..errors import ArgumentError, ModelError, finite, position
+from ..errors import ArgumentError, ModelError, NoSolutionError, finite, position
 from ..model.structure import Economy
 from ..solvers.adjustments import conditionally_linear, lognormal
 from ..solvers.closed_form import exact_rule
 from ..solvers.perturbation.higher_orders import perturb
 from ..solvers.perturbation.relative_states import with_relative_states
+from ..solvers.projection.collocation import solve_globally
 from ..solvers.projection.global_rule import global_states
-from ..solvers.projection.region import solve_on_region
 from ..solvers.rule import Rule
 from .roles import Roles
 
@@ -53,7 +53,7 @@ def solve(
         return lognormal.solve_lognormal(economy)
     if method == "exact":
         return exact_rule(economy, roles.closed_form)
-    return solve_on_region(economy, **options)
+    return solve_globally(economy, **options)
 
 
 def applicable(economy: Economy, roles: Roles) -> tuple[str, ...]:
@@ -68,6 +68,8 @@ def applicable(economy: Economy, roles: Roles) -> tuple[str, ...]:
     for method, check in checks.items():
         try:
             check()
+        except NoSolutionError:
+            pass  # The method applies, and says so.
         except ModelError:
             continue
         found.append(method)

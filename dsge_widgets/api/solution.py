@@ -22,7 +22,9 @@ from ..analysis.prices import pricing_warnings
 from ..analysis.prices.quantities import Prices
 from ..analysis.simulation import Paths
 from ..errors import ArgumentError, MethodError, position
+from ..solvers.closed_form import ExactRule
 from ..solvers.projection.global_rule import GlobalRule
+from ..solvers.projection.long_run import SolvedRule
 from . import benchmark
 from .problem import Problem
 
@@ -164,7 +166,7 @@ class Solution:
 
         Where there is no closed form they are simulated, and `_se` columns give standard errors.
         At order 1, `hp_filter` (such as 1600) gives those of the Hodrick-Prescott cycles. A
-        variable with a unit root gets NaN unless it is filtered, and a constant has no correlations.
+        variable with a unit root gets NaN unless filtered, and a constant has no correlations.
         """
         return self._ergodic.table(hp_filter)
 
@@ -259,11 +261,17 @@ class Solution:
         rule = self._rule
         if not isinstance(rule, GlobalRule):
             raise MethodError("Only a global solution has a region.")
-        steady = rule.economy.steady_state[rule.arguments]
-        names = [self._structure.variables[i] for i in rule.arguments]
-        return pd.DataFrame(
-            {"low": steady + rule.region.low, "high": steady + rule.region.high}, names
-        )
+        return pd.DataFrame(rule.bounds, ["low", "high"]).T.astype(float)
+
+    @property
+    def residual(self) -> float:
+        """The largest error of an equation, relative to its slope, in a true solution.
+
+        It is checked on `region` for a global solution, and along a short path for a closed form.
+        """
+        if not isinstance(self._rule, ExactRule | SolvedRule):
+            raise MethodError("Only a global or exact solution has a residual. Use `accuracy`.")
+        return self._rule.residual
 
     # Accuracy
 
