@@ -58,7 +58,7 @@ class MatFile:
         """The fields of a single struct, such as `oo_.dr`. Anything else has none."""
         if path not in self._fields:
             with self._reading():
-                found = dict(self._members(self._array(path)))
+                found = self._members(self._array(path))
             self._fields[path] = list(found)
             self._found |= {f"{path}.{field}": array for field, array in found.items()}
         return self._fields[path]
@@ -174,15 +174,18 @@ class MatFile:
         next(parts)
         return kind if len(shape) == 2 else 0, shape, parts
 
-    def _members(self, array: memoryview) -> Iterator[tuple[str, memoryview]]:
+    def _members(self, array: memoryview) -> dict[str, memoryview]:
         kind, shape, parts = self._opened(array)
         if kind != _STRUCT or shape != [1, 1]:
-            return
+            return {}
         (width,) = struct.unpack(self._order + "I", next(parts)[1])
         names = next(parts)[1]
-        for start, (_, member) in zip(range(0, len(names), width or 1)[:_MOST_PARTS], parts):
-            name = bytes(names[start : start + min(width, 64)]).partition(b"\0")[0]
-            yield name.decode("latin-1"), member
+        starts = range(0, len(names), width or 1)[:_MOST_PARTS]
+        padded = (bytes(names[start : start + min(width, 64)]) for start in starts)
+        return {
+            name.partition(b"\0")[0].decode("latin-1"): member
+            for name, (_, member) in zip(padded, parts)
+        }
 
     def _plain(self, kind: int, shape: list[int], parts: Iterator[tuple[int, memoryview]]) -> Entry:
         from scipy.io import loadmat

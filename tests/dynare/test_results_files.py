@@ -81,15 +81,15 @@ def test_each_value_that_differs_from_the_files_gets_a_warning():
 
 def test_a_slider_says_what_stays_put_and_gives_the_steady_state_of_the_values_shown():
     model = with_results("ssfile_sets_parameter")
-    assert model._calibration.frozen_by("share") == ["disc"]
-    assert model._calibration.frozen_by("disc") == []
+    assert model.frozen_by("share") == ["disc"]
+    assert model.frozen_by("disc") == []
     moved = model.calibrate(share=0.35)
     with pytest.warns(dw.ModelWarning, match="`disc` stay as in .* from `share`"):
         capital = moved.steady_state["cap"]
     assert capital == pytest.approx((0.35 / 0.03) ** (1 / 0.65), rel=1e-10)
-    assert len(moved._calibration.warnings) == 1
-    assert model.calibrate(share=0.3)._calibration.warnings == ()
-    assert model.calibrate(share=0.35, disc=0.98)._calibration.warnings == ()
+    assert len(moved.warnings) == 1
+    assert model.calibrate(share=0.3).warnings == ()
+    assert model.calibrate(share=0.35, disc=0.98).warnings == ()
 
 
 def test_formulas_of_a_matlab_value_follow_it_and_later_parameters_do_not_freeze_it():
@@ -97,7 +97,7 @@ def test_formulas_of_a_matlab_value_follow_it_and_later_parameters_do_not_freeze
     model = dw.parse(text, results=run(x=6, a=3, c=1.5, d=1))
     assert model.warnings == ()
     assert model.calibrate(c=2).steady_state["x"] == pytest.approx(8)
-    assert [model._calibration.frozen_by(name) for name in "bcd"] == [["c"], [], []]
+    assert [model.frozen_by(name) for name in "bcd"] == [["c"], [], []]
 
 
 @pytest.mark.parametrize(
@@ -133,7 +133,7 @@ def test_an_unchecked_steady_state_is_frozen():
     text = autoregression(equation="x = a + x(-1) + e;")
     model = dw.parse(text, results=run(x=100, options={"steadystate": {"nocheck": 1}}))
     assert model.steady_state["x"] == 100
-    assert model._calibration.frozen_by("a") == ["x"]
+    assert model.frozen_by("a") == ["x"]
 
 
 @pytest.mark.parametrize("results", [RESULTS / "helper_function_results.mat", HELPER], ids=type)

@@ -52,6 +52,17 @@ def test_an_error_in_a_note_has_the_notes_line():
     assert caught.value.place.column == 39
 
 
+def test_a_note_in_a_foreign_code_page_gets_a_warning():
+    text = autoregression("// dsge-widgets: title = 增长模型")
+    assert "not UTF-8" in read_text(text.encode("gbk")).warnings[0]
+    assert read_text(text.encode()).warnings == ()
+
+
+def test_colour_codes_from_a_terminal_do_not_hide_a_note():
+    file = read_text(autoregression("\x1b[1;32m// dsge-widgets: show = x\x1b[0m"))
+    assert file.notes == {"show": "x"}
+
+
 @pytest.mark.parametrize(("option", "value"), [("1600", 1600), ("6.25", 6.25), ("0", None)])
 def test_the_hp_filter_is_passed_on(option, value):
     file = read_text(autoregression(after=f"stoch_simul(order=1, hp_filter={option});"))

@@ -17,9 +17,9 @@ _MARKS = (
 _MOST_BYTES = 4 * bounds.FILE_SIZE + 4
 _LINE_END = re.compile("\r\r\n|\r\n?|[\u2028\u2029]")
 _ODD_SPACE = re.compile("[\xa0\u2000-\u200a\u202f\u3000\f\v]")
-_INVISIBLE = re.compile("[\ufeff\u200b\u2060\x1a]")
+_INVISIBLE = re.compile("[\ufeff\u200b\u2060\x1a]|\x1b\\[[0-9;]*m")
 _SURROGATE = re.compile("[\ud800-\udfff]")
-_FOREIGN_LABEL = re.compile("=\\s*'[^'\\n]*?[\udc80-\udcff]{2}")
+_FOREIGN_LABEL = re.compile("(=\\s*'[^'\\n]*?|dsge-widgets:.{0,300}?)[\udc80-\udcff]{2}")
 _ESCAPED_BYTE = re.compile("[\udc80-\udcff]")
 
 
