@@ -67,8 +67,7 @@ document.addEventListener("DOMContentLoaded", () => {
 
   const way = document.getElementById("course-lab");
   for (const heading of document.querySelectorAll(".course-prose > :is(h1, h2, h3)")) {
-    const isLab = heading.matches("h1") && /\/lab_[^/]*$/.test(location.pathname);
-    if (way && (isLab || heading.textContent.includes("JupyterLab"))) {
+    if (way && heading.textContent.includes("JupyterLab")) {
       heading.after(way.content.cloneNode(true));
     }
   }
