@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
-from matplotlib.colors import LinearSegmentedColormap, Normalize
+from matplotlib.colors import Colormap, LinearSegmentedColormap, Normalize
 from matplotlib.lines import Line2D
 from matplotlib.patheffects import withStroke
 
@@ -86,21 +86,21 @@ def draw_plots(sheet: Sheet, plots: Sequence[LinePlot | HeatPlot]) -> None:
     if not plots:
         return
     columns = 1 if len(plots) == 1 else 2 if len(plots) in (2, 4) else 3
-    cell = (INNER + _GAP) / columns
     maps = [plot for plot in plots if isinstance(plot, HeatPlot)]
     height = {1: 3.0 if maps else 2.5, 2: 2.2 if maps else 1.8, 3: 1.35}[columns]
     names = [wrapped(plot.y.label, height + 0.3, SMALL) for plot in plots]
-    ticks = max(width_of(label, SMALL) for plot in plots for label in plot.y.tick_labels)
-    margin = ticks + 0.14 + max(map(len, names)) * SMALL * LEADING
-    width = min(cell - _GAP - margin - 0.08, 1.25 * height if maps else INNER)
-    indent = (cell - _GAP - margin - 0.08 - width) / 2
+    needs = [_widest(p.y) + 0.14 + len(name) * SMALL * LEADING for p, name in zip(plots, names)]
+    margins = np.array([max(needs[column::columns]) for column in range(columns)])
+    room = (INNER + _GAP - 0.12 - margins.sum()) / columns - _GAP
+    width = min(room, 1.25 * height) if maps else room
+    lefts = EDGE + (margins + room + _GAP).cumsum() - _GAP - (room + width) / 2
     for start in range(0, len(plots), columns):
         row = plots[start : start + columns]
         titles = [wrapped(plot.panel.title, width + 0.2, SIZE) for plot in row]
         labels = [wrapped(plot.x.label, width + 0.2, SMALL) for plot in row]
         top = sheet.y + 0.1 + max(map(len, titles)) * SIZE * LEADING
         for column, plot in enumerate(row):
-            axes = sheet.axes(EDGE + column * cell + indent + margin, top, width, height)
+            axes = sheet.axes(lefts[column], top, width, height)
             axes.set_title("\n".join(titles[column]), size=SIZE, color=INK, pad=5, y=1, **PLAIN)
             _frame(axes, plot.x.thinned(width / (0.12 + _widest(plot.x))), plot.y)
             axes.set_xlabel("\n".join(labels[column]), size=SMALL, color=SOFT, **PLAIN)
@@ -127,10 +127,9 @@ def _frame(axes: Axes, x: Axis, y: Axis) -> None:
 
 def _fill(axes: Axes, plot: LinePlot | HeatPlot) -> None:
     if isinstance(plot, HeatPlot):
-        scale = _scale(plot)
         edges = (*plot.x.span[:2], *plot.y.span[:2])
         style: dict[str, Any] = {"origin": "lower", "aspect": "auto", "interpolation": "none"}
-        axes.imshow(plot.cells, scale.cmap, scale.norm, extent=edges, **style)
+        axes.imshow(plot.cells, *_scale(plot), extent=edges, **style)
     else:
         axes.grid(True, axis="y", color=RULE, linewidth=0.5)
         for curve, opacity in (*plot.lines, *plot.dots):
@@ -145,14 +144,14 @@ def _fill(axes: Axes, plot: LinePlot | HeatPlot) -> None:
         axes.text(x, y or 0.0, text, ha="center", va="center", **style)
 
 
-def _scale(plot: HeatPlot) -> ScalarMappable:
-    ramp = LinearSegmentedColormap.from_list("ramp", plot.ramp)
-    return ScalarMappable(Normalize(*plot.colours[:2]), ramp)
+def _scale(plot: HeatPlot) -> tuple[Colormap, Normalize]:
+    return LinearSegmentedColormap.from_list("ramp", plot.ramp), Normalize(*plot.colours[:2])
 
 
 def _colour_scale(sheet: Sheet, plot: HeatPlot) -> None:
     axis, axes = Axis(plot.colours, plot.panel.unit), sheet.axes(2.0, sheet.y + 0.06, 3.0, 0.09)
-    bar = sheet.figure.colorbar(_scale(plot), cax=axes, orientation="horizontal")
+    ramp, norm = _scale(plot)
+    bar = sheet.figure.colorbar(ScalarMappable(norm, ramp), cax=axes, orientation="horizontal")
     axis = axis.thinned(3.0 / (0.12 + _widest(axis)))
     bar.set_ticks(axis.ticks, labels=axis.tick_labels, **PLAIN)
     bar.set_label(axis.label, size=SMALL, color=SOFT, **PLAIN)

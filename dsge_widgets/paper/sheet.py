@@ -36,7 +36,8 @@ class Sheet:
     """`y` is how far down the sheet is filled."""
 
     def __init__(self) -> None:
-        self.figure = PaperFigure(facecolor="white", layout="none")
+        self.figure = PaperFigure(facecolor="white")
+        self.figure.set_layout_engine("none")
         self.y = EDGE
         self._to_shares = Affine2D()
         self.inches = self._to_shares + self.figure.transFigure

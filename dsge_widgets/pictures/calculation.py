@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar, NamedTuple, TypeVar
@@ -160,7 +161,7 @@ class Calculation:
         """Start again without the true solution that was used. False if none was."""
         if not self._truth or (self.defer and self.awaited):
             return False
-        self._failed[self._truth] = reason
+        self._failed[self._truth] = re.split(r"(?<=\.) ", reason)[0]  # Its advice is for scripts.
         self._start()
         return True
 
@@ -278,9 +279,10 @@ class Calculation:
 
     def recall(self, function: Callable[..., T], into: str, key: str, /, **arguments: Any) -> T:
         """As `run`, but with the last result if that had the same `key`."""
-        if not self.remembers(into, key):
-            self.memory[into] = key, function(**arguments)
-        return self._record(function, into, arguments, self.memory[into][1])
+        kept = self.memory.get(into)  # Read once, as another thread may replace it.
+        if kept is None or kept[0] != key:
+            kept = self.memory[into] = key, function(**arguments)
+        return self._record(function, into, arguments, kept[1])
 
     def _record(self, function: Callable[..., T], into: str, arguments: dict, result: T) -> T:
         self._steps.append(_Step(python_script.inlined, function, arguments, into))

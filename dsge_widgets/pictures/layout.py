@@ -180,7 +180,8 @@ def _line_plot(panel: Panel, pinned: Sequence[Curve], x: Span, y: Span) -> LineP
     layers = [Layer(curve, FAINT) for curve in pinned]
     layers += [Layer(curve) for curve in sorted(panel.curves, key=lambda c: depth(c.stroke))]
     layers += [Layer(guide, 0.55 if guide.stroke == "guide" else 1.0) for guide in guides]
-    lines = [Layer(_cut(c, y), opacity) for c, opacity in layers if len(c.x) and not c.dots]
+    layers = [layer for layer in layers if np.isfinite(layer.curve.y).any()]
+    lines = [Layer(_cut(c, y), opacity) for c, opacity in layers if not c.dots]
     dots = [Layer(_within(c, x, y), opacity) for c, opacity in layers if c.dots]
     whole = _is_whole(panel.curves[0].x if panel.curves else np.array([0.5]))
     across = Axis(x, panel.x_label, whole and x.width >= 1 and not panel.square)

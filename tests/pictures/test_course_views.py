@@ -66,6 +66,43 @@ def test_a_view_names_the_notes_that_it_lacks(kind, notes):
     assert refusal.value.notes == notes
 
 
+def test_variance_shares_by_horizon_and_in_the_long_run():
+    model = dw.parse(
+        "var x y; varexo u v; model; x = 0.9*x(-1) + u; y = x + v; end;"
+        "shocks; var u = 1; var v = 4; end;"
+    )
+    picture, calc = calculate("variance_decomposition", model, order=1, variables=["y"], periods=10)
+    persistent = (1 - 0.81 ** np.array([*range(1, 11), np.inf])) / 0.19
+    expected = 100 * persistent / (persistent + 4)
+    assert calc.result["u", "y"].to_numpy() == pytest.approx(expected)
+    assert heights(picture.panels[0])["shock v"] == pytest.approx(100 - expected[:-1])
+    assert picture.table.loc["y"].tolist() == pytest.approx([expected[-1], 100 - expected[-1]])
+
+
+def test_a_product_of_shocks_is_all_interaction_and_many_shocks_are_added_up():
+    shocks = [f"e{i}" for i in range(8)]
+    variances = "".join(f"var {name} = {i + 1};" for i, name in enumerate(shocks))
+    model = dw.parse(
+        f"var p s; varexo {' '.join(shocks)}; model; p = e0*e1; s = {' + '.join(shocks)}; end;"
+        f"shocks; {variances} end;"
+    )
+    table = picture_of("variance_decomposition", model, order=2, periods=2).table
+    assert table.at["p", "Interaction"] == pytest.approx(100)
+    assert table.at["s", "Other shocks"] == pytest.approx(100 * (1 + 2 + 3 + 4) / 36)
+
+
+def test_moments_are_filtered_when_the_file_asks():
+    model = dw.parse(
+        "var x; varexo e; model; x = e; end; shocks; var e = 1; end;"
+        "stoch_simul(order=1, hp_filter=1600);"
+    )
+    picture = picture_of("moments", model)
+    roughness = 6400 * (1 - np.cos(np.linspace(0, 2 * np.pi, 4096, endpoint=False))) ** 2
+    std = np.sqrt(np.mean((roughness / (1 + roughness)) ** 2))
+    assert picture.table["Std. dev."].iloc[0] == pytest.approx(std)
+    assert any("λ = 1,600" in note for note in picture.notes)
+
+
 def test_a_constant_has_no_density_and_no_autocorrelation():
     model = dw.parse(ENDOWMENT)
     with pytest.raises(MethodError, match="`one` is constant"):

@@ -72,7 +72,7 @@ def test_the_truth_is_drawn_by_default_and_can_be_put_off_without_moving_anythin
 
 @pytest.mark.parametrize("kind", QUICK)
 def test_a_truth_that_fails_leaves_the_approximations_and_one_note(kind, monkeypatch):
-    forbid_the_truth(monkeypatch, MethodError("The grid is too coarse."))
+    forbid_the_truth(monkeypatch, MethodError("The grid is too coarse. Pass `width`."))
     picture = picture_of(kind, load("growth"), **QUICK[kind])
     assert picture.table is not None or picture.panels[0].curves
     assert [note for note in picture.notes if "too coarse" in note] == [
@@ -95,6 +95,11 @@ def test_a_figure_far_from_the_truth_is_called_unreliable():
     assert (near.value, near.truth, near.unreliable) == ("+5.54", "True value: +5.69%", False)
     far = picture_of("responses", model.calibrate(gamma=30, phi=0.999)).tiles[0]
     assert (far.value, far.truth, far.unreliable) == ("+17.4", "Unreliable. Truly +36.8%", True)
+
+
+def test_a_rate_that_is_right_to_the_digits_shown_is_not_set_beside_itself():
+    rate = picture_of("responses", load("labour_volatility")).tiles[1]
+    assert rate.truth == "Unreliable only in its small part due to risk"
 
 
 def test_with_no_truth_in_reach_the_page_says_so_once_and_names_the_order_that_stands_in():

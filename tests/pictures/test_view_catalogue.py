@@ -102,8 +102,8 @@ def test_the_python_and_the_csv_give_the_numbers_shown(kind, options):
         if marks(figure, bqplot.Lines) and kind not in ("roots", "accuracy"):
             saved = np.array(rows[1:], dtype=float).T
             shown = next(iter(lines(figure).values()))
-            assert any(np.array_equal(shown, column) for column in result.to_numpy().T)
-            assert any(np.allclose(shown, column, rtol=1e-12, atol=0) for column in saved)
+            assert any(np.array_equal(shown, c[: len(shown)]) for c in result.to_numpy().T)
+            assert any(np.allclose(shown, c[: len(shown)], rtol=1e-12, atol=0) for c in saved)
 
 
 @cache

@@ -24,6 +24,7 @@ from .roots import Roots
 from .rule import Rule
 from .sequence import TwoShocks
 from .simulation import Simulation
+from .variance_decomposition import VarianceDecomposition
 from .welfare import Welfare
 from .yield_curve import YieldCurve
 
@@ -38,6 +39,7 @@ TOPICS: list[Topic] = [
     Simulation(),
     Explosions(),
     Distribution(),
+    VarianceDecomposition(),
     Kernels(),
     EulerErrors(),
     Premia(),

@@ -78,6 +78,7 @@ class Accuracy(Topic):
         orders, source = frame.index.to_numpy(dtype=float), frame["against"].iloc[0]
         values = frame[["value", "benchmark"]].to_numpy(dtype=float)
         own, true = np.where(np.abs(values) < NOISE, 0.0, values).T
+        true = np.where(frame["error"] == 0, own, true)  # Not the benchmark's noise.
         curves = [
             Curve("perturbation", orders, own, "series-1"),
             Curve(source if source in TRUTHS else "a higher order", orders, true, "truth"),

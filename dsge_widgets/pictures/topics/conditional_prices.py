@@ -8,8 +8,8 @@ import pandas as pd
 from ...api.solution import Solution
 from ..calculation import Approximation, Calculation, Topic
 from ..picture import Picture
-from ..wording import periods_of, sentence
-from .shared.charts import region_notes, variance_notes
+from ..wording import periods_of
+from .shared.charts import caveats, region_notes, variance_notes
 from .shared.prices import price_factors, price_panels
 
 
@@ -48,5 +48,5 @@ class ConditionalPrices(Topic):
         note = f"Draw {calc['seed']}: each period's prices, given what is known by then."
         panels = price_panels(calc, frame, periods_of(calc.model), "Constant at this order")
         if "sharpe_ratio" in scale:
-            calc.notes += [f"{sentence(s)}: {text}" for s, text in frame.attrs["notes"].items()]
+            calc.notes += caveats(frame.attrs["notes"].items())
         return Picture(panels, [note, *region_notes(panels), *variance_notes(solutions)])

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from ...api.model import Model
@@ -96,7 +97,9 @@ class Moments(Topic):
                     f"Moments of {curve_label(solution.name)} are simulated, so they are noisy."
                 )
         if frame["mean"].isna().any():
-            notes.append("A variable with a unit root has no long-run moments.")
+            notes.append(
+                f"A variable with a unit root has no long-run {'mean' if weight else 'moments'}."
+            )
         if (frame["std"] < NOISE).any():
             notes.append("A constant has no autocorrelation.")
         whole = _labelled(calc, frame, variables, [s.name for s in solutions])
@@ -117,11 +120,14 @@ def _labelled(
     """The table as it is shown, with empty rows for what is awaited."""
     names = list(dict.fromkeys([*names, *calc.awaited]))
     rows = [(variable, name) for variable in variables for name in names]
-    shown = frame.mask(frame.abs() < NOISE, 0.0).reindex(rows).reset_index(drop=True)
-    shown["autocorrelation"] = shown["autocorrelation"].where(shown["std"] > 0)
-    shown.columns = _HEADINGS
-    shown.insert(0, "Unit", [unit_of(calc.model, variable).short for variable, _ in rows])
+    known = dict(zip(frame.index, frame.to_numpy()))
+    cells = np.array([known.get(row, [np.nan] * len(_HEADINGS)) for row in rows])
+    cells[np.abs(cells) < NOISE] = 0.0
+    columns: dict[str, Any] = {}
     if len(names) > 1:
-        shown.insert(0, "Solution", ["truth" if name in TRUTHS else name for _, name in rows])
-    shown.index = pd.Index([heading(calc.model, name) for name, _ in rows], name="Variable")
-    return shown
+        columns["Solution"] = ["truth" if name in TRUTHS else name for _, name in rows]
+    columns["Unit"] = [unit_of(calc.model, variable).short for variable, _ in rows]
+    columns |= dict(zip(_HEADINGS, cells.T))
+    columns["Autocorr."][columns["Std. dev."] == 0] = np.nan
+    index = pd.Index([heading(calc.model, variable) for variable, _ in rows], name="Variable")
+    return pd.DataFrame(columns, index)

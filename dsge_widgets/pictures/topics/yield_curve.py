@@ -72,7 +72,9 @@ class YieldCurve(Topic):
         frame = calc.run(by_year, curves=curves, per_year=per_year or 1, one_bond=len(bonds) == 1)
         panels = [
             Panel(
-                f"{'Yield' if is_yield else 'Term premium'} on a {bond} zero-coupon bond",
+                f"Yield on a {bond} zero-coupon bond"
+                if is_yield
+                else f"{_BONDS[bond]} term premium",
                 f"maturity, {'years' if per_year else 'periods'}",
                 rate_unit(model),
                 lines,

@@ -1,6 +1,6 @@
 """Charts and sentences that several topics share."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 import pandas as pd
@@ -8,7 +8,7 @@ import pandas as pd
 from ....api.solution import Solution
 from ...calculation import Calculation
 from ...picture import Curve, Panel, curves_by_panel
-from ...wording import heading, number, periods_of, the_shock, unit_of
+from ...wording import curve_label, heading, number, periods_of, sentence, the_shock, unit_of
 
 GRID_POINTS = 60  # even, so that no point is the steady state, where an error may be exactly zero
 
@@ -31,6 +31,17 @@ def response_panels(calc: Calculation, frame: pd.DataFrame) -> list[Panel]:
 
 def shock_in_words(calc: Calculation, shock: str = "shock", size: str = "size") -> str:
     return f"{number(calc[size])} s.d. of {the_shock(calc.model, calc[shock])}"
+
+
+def caveats(said: Iterable[tuple[str, str]]) -> list[str]:
+    """Each caveat once, from (solution, caveat) pairs, with the solutions that it is about."""
+    about: dict[str, list[str]] = {}
+    for name, caveat in said:
+        about.setdefault(caveat, []).append(curve_label(name))
+    return [
+        caveat if caveat.lower().startswith(names[0]) else f"{sentence(', '.join(names))}: {caveat}"
+        for caveat, names in about.items()
+    ]
 
 
 def region_notes(panels: Sequence[Panel]) -> list[str]:

@@ -58,6 +58,8 @@ class _Judge:
             self._pending = "True value: …" if truth else "A higher order: …"
             calc.awaited.append("")
             return
+        if truth:
+            calc.solve(truth)  # So that a reason for its failure reaches the page.
         try:
             self._table = calc.run(checks, "accuracy", solution=solution)
         except ModelError as error:
@@ -67,10 +69,13 @@ class _Judge:
         table = self._table
         if table is None or pd.isna(table.at[row, "benchmark"]):
             return tile._replace(truth=self._pending)
-        value, unit = show(table.at[row, "benchmark"])
+        # An error of zero says that what gap there is lies within the benchmark's own noise.
+        value, unit = show(table.at[row, "benchmark" if table.at[row, "error"] else "value"])
         figure = f"{value} {unit}".replace(" %", "%") if not unit.startswith("in the") else value
         source, reliable = table.attrs["benchmark"], bool(table.at[row, "reliable"])
-        if source in TRUTHS:
+        if not reliable and (value, unit) == (tile.value, tile.unit):
+            words = "Unreliable only in its small part due to risk"
+        elif source in TRUTHS:
             words = f"True value: {figure}" if reliable else f"Unreliable. Truly {figure}"
         else:
             words = f"{'' if reliable else 'Unreliable. '}{sentence(source)} gives {figure}"

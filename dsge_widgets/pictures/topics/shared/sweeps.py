@@ -10,7 +10,8 @@ from ....api.model import Model
 from ....errors import MethodError, ModelError, NoSolutionError
 from ...calculation import Approximation, Calculation, is_slow
 from ...picture import Panel, Remark, Upright
-from ...wording import TRUTHS, curve_label, number, sentence, symbol_of
+from ...wording import TRUTHS, number, symbol_of
+from .charts import caveats
 
 _HALVINGS = 8
 
@@ -76,8 +77,7 @@ def swept(
         if table.empty and not model.no_solution:
             measure(model.solve(**method), **options)
         tables.append(table)
-    for name, note in (caveat for table in tables for caveat in table.attrs["notes"]):
-        calc.notes.append(f"{sentence(curve_label(name))}: {note}")
+    calc.notes += caveats(pair for table in tables for pair in table.attrs["notes"])
     frame = calc.run(side_by_side, tables=tables)
     if frame.empty and model.no_solution:
         raise NoSolutionError(model.no_solution)
@@ -98,7 +98,7 @@ def mark_sweep(calc: Calculation, frame: pd.DataFrame, panels: Sequence[Panel]) 
     if missing.drop(list(TRUTHS), errors="ignore").any():
         notes.append("Where an approximation is missing, it could not be solved.")
     elif missing.any():
-        notes.append("Where the truth is missing, it is out of reach.")
+        notes.append("Where the truth is missing, the global method found no solution.")
     return notes
 
 
