@@ -48,14 +48,16 @@ class LinearSystem:
         own = _tails(self._coordinates, self._impact, self._loadings)
         return own + self._direct**2
 
-    def responses(self, shocks: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """y (output, period, shock) and z (state, period, shock) if a shock follows this path."""
-        count = len(shocks) * len(self._direct) * sum(self._loadings.shape)
-        if count > _MOST_VALUES:
+    def _check_size(self, periods: int) -> None:
+        if (count := periods * len(self._direct) * sum(self._loadings.shape)) > _MOST_VALUES:
             raise LimitError(
-                f"This needs the response of every variable to every shock over {len(shocks):,}"
+                f"This needs the response of every variable to every shock over {periods:,}"
                 f" periods: {count:,} values, and the limit is {_MOST_VALUES:,}."
             )
+
+    def responses(self, shocks: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """y (output, period, shock) and z (state, period, shock) if a shock follows this path."""
+        self._check_size(len(shocks))
         states = LinearFilter(self._coordinates.motion.T)(self._impact.T[:, None] * shocks[:, None])
         outputs = self._direct.T[:, None] * shocks[:, None]
         lagged = states[:, :-1].reshape(len(states), outputs[0, 1:].size)
@@ -64,6 +66,7 @@ class LinearSystem:
 
     def forecast_variances(self, periods: int) -> np.ndarray:
         """(period, shock, output): the variance that a shock adds from period 0 on."""
+        self._check_size(periods)
         impulse = np.zeros(periods)
         impulse[0] = 1
         return (self.responses(impulse)[0] ** 2).cumsum(axis=1).transpose(1, 2, 0)
