@@ -146,10 +146,10 @@ class HigherResiduals:
         self._linear = np.abs(point @ parts[1][:-1]) @ magnitudes[: timing.n]
 
     def are_rounding(self, economy: Economy) -> bool:
-        """Whether every degree holds to ten digits."""
-        if (self._gaps <= 1e-10 * self._terms + 1e-15 * self._linear).all():
+        """Whether every degree holds to eleven digits, or to rounding in the terms' usual sizes."""
+        if (self._gaps <= 1e-11 * self._terms + 1e-15 * self._linear).all():
             return True
-        return bool((self._shares(economy, least=1e-5) <= 1e-10).all())
+        return bool((self._shares(economy, least=1e-2) <= 1e-13).all())
 
     def worst(self, economy: Economy) -> tuple[float, int]:
         """The top degree's largest residual, beside the terms of that degree or the first, and its

@@ -9,6 +9,7 @@ from scipy.sparse import csgraph
 from ...errors import Place, StabilityError, counted, quoted
 from ...model.blocks import blocks
 from ...model.expressions import symbols
+from ...model.misdating import misdated_stock
 from ...model.structure import Economy, Structure
 from .first_order import FirstOrder, stable_solution
 from .linearisation import Linearisation, linearise
@@ -113,6 +114,8 @@ def _miscounted(
             message += " " + hint
             # With several equations at fault, point at the first that links two periods.
             equations = [structure.equations[row] for row in sorted(blocks(structure).rows[group])]
+            if not place and len(group) > 1 and (stock := misdated_stock(equations)):
+                message, place = f"{message} {stock[0]}", stock[1]
             dated = [e for e in equations if any(lead for _, _, lead in symbols(e.residual))]
             place = place or (dated or equations)[0].place
             if (hints := hints + 1) == _MOST_HINTS:

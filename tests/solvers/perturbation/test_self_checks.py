@@ -12,14 +12,14 @@ from dsge_widgets.solvers.perturbation import first_order
 FAULTS = Path(__file__).parents[2] / "data" / "faults"
 
 
-def rule(order):
-    return dw.load("recursive_volatility").calibrate().solve(order).rule()
+def path(order):
+    return dw.load("recursive_utility").calibrate().solve(order).simulate(periods=30, seed=0)
 
 
 def test_a_spoilt_saddle_path_is_refined(monkeypatch):
-    expected, saddle_path = rule(2), first_order.saddle_path
+    expected, saddle_path = path(2), first_order.saddle_path
     monkeypatch.setattr(first_order, "saddle_path", lambda system: saddle_path(system) * 1.0001)
-    np.testing.assert_allclose(rule(2), expected, rtol=1e-8, atol=1e-11)
+    np.testing.assert_allclose(path(2), expected, rtol=0, atol=1e-11)
 
 
 def test_a_first_order_that_cannot_be_refined_is_refused(monkeypatch):
@@ -27,20 +27,19 @@ def test_a_first_order_that_cannot_be_refined_is_refused(monkeypatch):
     monkeypatch.setattr(first_order, "saddle_path", lambda system: saddle_path(system) * 1.0001)
     monkeypatch.setattr(first_order, "linear_gaps", lambda system, slopes: 0 * slopes)
     with pytest.raises(dw.ModelError, match="first-order rule cannot be found in floating point"):
-        rule(1)
+        path(1)
 
 
 @pytest.mark.parametrize("degree", range(6))
-@pytest.mark.parametrize("factor", [1 + 1e-6, np.nan])
+@pytest.mark.parametrize("factor", [1.001, np.nan])
 def test_a_spoilt_sylvester_solution_is_caught_at_every_degree(degree, factor, monkeypatch):
-    expected, quickly = rule(5), sylvester.Sylvester._quickly
+    expected, quickly = path(5), sylvester.Sylvester._quickly
 
     def spoilt(self, known, own):
         return quickly(self, known, own) * (factor if own == degree else 1)
 
     monkeypatch.setattr(sylvester.Sylvester, "_quickly", spoilt)
-    gaps = (rule(5) - expected).abs().max(axis=1)
-    assert (gaps <= 1e-8 * expected.abs().max(axis=1) + 1e-11).all()
+    np.testing.assert_allclose(path(5), expected, rtol=0, atol=1e-11)
 
 
 def test_doubling_is_mended_where_the_transition_cannot_be_squared(monkeypatch):

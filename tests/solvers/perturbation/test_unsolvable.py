@@ -60,3 +60,10 @@ def test_missing_derivatives_name_the_equation():
     model = linear("y = x^1.5;\nx = e;")
     assert model.solve(1).rule().loc["e", "y"] == 0
     assert "line 4: This equation has no derivatives of order 2" in refusal(model, 2)
+
+
+def test_a_stock_without_its_lag_is_blamed_on_its_law_of_motion():
+    text = (Path(dw.__file__).parent / "widgets" / "static" / "example.mod").read_text("utf-8")
+    with pytest.raises(dw.ModelError) as caught:
+        dw.parse(text.replace("k(-1)", "k")).solve(1)
+    assert "(1 - delta)*k" in caught.value.place.text
