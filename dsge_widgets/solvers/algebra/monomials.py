@@ -94,21 +94,39 @@ class Basis:
 
     def multiply(self, a: np.ndarray, i: int, b: np.ndarray, j: int) -> np.ndarray:
         """The column-by-column product of parts of degrees i and j."""
+        return self._sum_of_products([(a, b)], i, j)
+
+    def _sum_of_products(
+        self, factors: list[tuple[np.ndarray, np.ndarray]], i: int, j: int
+    ) -> np.ndarray:
+        a, b = factors[0]
         pairs, columns = len(a) * len(b), a.shape[1]
         if pairs * columns <= _WORKSPACE or columns <= 8:
-            return self.collector(i, j) @ (a[:, None] * b).reshape(pairs, columns)
+            outer = a[:, None] * b
+            for a, b in factors[1:]:
+                outer += a[:, None] * b
+            return self.collector(i, j) @ outer.reshape(pairs, columns)
         step = max(8, _WORKSPACE // pairs)
-        product = np.empty((len(self[i + j]), columns))
+        total = np.empty((len(self[i + j]), columns))
         for first in range(0, columns, step):
             some = slice(first, first + step)
-            product[:, some] = self.multiply(a[:, some], i, b[:, some], j)
-        return product
+            own = [(a[:, some], b[:, some]) for a, b in factors]
+            total[:, some] = self._sum_of_products(own, i, j)
+        return total
 
     def product(self, a: Series, b: Series, degree: int, lowest: int = 1) -> np.ndarray:
         """One part of a * b, leaving out a's constant and b's parts below `lowest`."""
-        total = self.multiply(a[1], 1, b[degree - 1], degree - 1)
-        for i in range(2, degree - lowest + 1):
-            total += self.multiply(a[i], i, b[degree - i], degree - i)
+        total = None
+        for i in range(1, degree - lowest + 1):
+            j = degree - i
+            if i > j > 0 and i >= lowest:  # It was collected with its mirror image.
+                continue
+            factors = [(a[i], b[j])]
+            if lowest <= i < j:
+                factors.append((b[i], a[j]))
+            term = self._sum_of_products(factors, i, j)
+            total = term if total is None else np.add(total, term, out=total)
+        assert total is not None
         return total
 
     def tensor(self, part: np.ndarray, degree: int) -> np.ndarray:

@@ -43,10 +43,7 @@ def _quickly(economy: Economy, distribution: Distribution, order: int) -> Series
     """The rule, checked once at the end; None if it has lost digits."""
     solver = HigherOrders(economy, first_order(economy), distribution, order)
     for _ in range(2, order + 1):
-        change = solver.change()
-        if not np.isfinite(change).all():
-            return None
-        solver.solve(change, careful=False)
+        solver.solve(solver.change(), careful=False)
     return solver.parts if solver.check().are_rounding(economy) else None
 
 

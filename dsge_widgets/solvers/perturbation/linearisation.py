@@ -26,6 +26,8 @@ class Timing:
         self.states, self.forward = np.array(states, dtype=int), np.array(forward, dtype=int)
         self.dated = np.concatenate([self.states, np.arange(n), self.forward])
         """The variable of each of the arguments x_{t-1}, y_t and y_{t+1}."""
+        self.by_variable = np.argsort(self.dated)
+        self.starts = np.searchsorted(self.dated[self.by_variable], np.arange(n))
         self.static = np.setdiff1d(np.arange(n), states + forward)
         self.only_forward = 1.0 - np.isin(self.forward, self.states)
 
@@ -81,10 +83,8 @@ class Linearisation:
     @cached_property
     def slopes(self) -> np.ndarray:
         """The size of each equation's largest slope in each variable, at any date."""
-        largest = np.abs(self.present)
-        for dated, matrix in ((self.timing.states, self.past), (self.timing.forward, self.future)):
-            largest[:, dated] = np.maximum(largest.take(dated, axis=1), np.abs(matrix))
-        return largest
+        columns = np.abs(self.jacobian.take(self.timing.by_variable, axis=1))
+        return np.maximum.reduceat(columns, self.timing.starts, axis=1)
 
     @cached_property
     def influences(self) -> Influences:

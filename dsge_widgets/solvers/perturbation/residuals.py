@@ -147,7 +147,7 @@ class HigherResiduals:
 
     def are_rounding(self, economy: Economy) -> bool:
         """Whether every degree holds to eleven digits, or to rounding in the terms' usual sizes."""
-        if (self._gaps <= 1e-11 * self._terms + 1e-15 * self._linear).all():
+        if (self._gaps < 1e-11 * self._terms + (1e-15 * self._linear + _TINY)).all():
             return True
         return bool((self._shares(economy, least=1e-2) <= 1e-13).all())
 

@@ -66,4 +66,4 @@ def test_a_stock_without_its_lag_is_blamed_on_its_law_of_motion():
     text = (Path(dw.__file__).parent / "widgets" / "static" / "example.mod").read_text("utf-8")
     with pytest.raises(dw.ModelError) as caught:
         dw.parse(text.replace("k(-1)", "k")).solve(1)
-    assert "(1 - delta)*k" in caught.value.place.text
+    assert "(1 - delta)*exp(k)" in caught.value.place.text
