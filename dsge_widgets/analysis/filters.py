@@ -3,6 +3,7 @@
 from functools import cached_property
 
 import numpy as np
+from scipy.linalg import lapack
 
 from ..solvers.algebra.powers import thin
 
@@ -12,8 +13,9 @@ _BLOCK = 16
 class LinearFilter:
     """Turns d (state, period, path) into x, from x_{-1} = 0. The argument may be overwritten.
 
-    The quick ways use powers of h, which lose their digits if h is ill-conditioned. So their result
-    is put back into the recursion, and if it misses, the recursion is run a period at a time.
+    The quick ways use powers of h, which lose their digits if h is ill-conditioned. Unless a bound
+    rules that out, their result is put back into the recursion. If it misses, the recursion is run
+    a period at a time.
     """
 
     def __init__(self, transition: np.ndarray) -> None:
@@ -28,13 +30,24 @@ class LinearFilter:
             else:
                 flat = forcing.reshape(count, periods * paths).copy()
                 path = _by_doubling(self._transition, flat, paths).reshape(forcing.shape)
-            if self._follows_recursion(path, forcing):
+            if self._cannot_cancel or self._follows_recursion(path, forcing):
                 return path
             self._quick = False
         transition = thin(self._transition)
         for t in range(1, periods):
             forcing[:, t] += transition @ forcing[:, t - 1]
         return forcing
+
+    @cached_property
+    def _cannot_cancel(self) -> bool:
+        """Whether the powers of |h| stay bounded, and with them the errors in those of h.
+
+        They do if I - |h|, give or take a unit root, has a positive inverse.
+        """
+        count = len(self._transition)
+        gap = 1.00001 * np.eye(count) - np.abs(self._transition)
+        _, _, sums, failed = lapack.dgesv(gap, np.ones(count))
+        return not failed and sums.min() > 0
 
     def _follows_recursion(self, path: np.ndarray, forcing: np.ndarray) -> bool:
         """Whether each state does so to rounding. A long path is sampled, out of step with 2^k."""

@@ -130,7 +130,10 @@ class Pruning(Iteration):
         super().__init__(rule)
         self.origin = np.zeros((rule.order, len(rule.states), 1))
         self._slopes = rule.parts[1][: len(rule.states)].T
-        self._filter = LinearFilter(rule.transition)
+
+    @cached_property
+    def _filter(self) -> LinearFilter:
+        return LinearFilter(self.rule.transition)
 
     def _lags(self, forcing: np.ndarray, start: np.ndarray) -> np.ndarray:
         """x_{t-1} for each period, from what drives the states."""

@@ -5,7 +5,6 @@ import pandas as pd
 import scipy.linalg
 
 from ..errors import ArgumentError, MethodError, finite
-from . import labels
 from .simulation import Paths
 
 
@@ -102,12 +101,3 @@ def kept_paths(paths: Paths, skip: int, hp_filter: float | None) -> np.ndarray:
     if hp_filter is None:
         return kept
     return hp_cycle(kept - kept[:, :1], smoothing_of(hp_filter))
-
-
-def moments_of(
-    paths: Paths, skip: int, hp_filter: float | None, against: int | None, pooled: bool
-) -> pd.DataFrame:
-    kept, names = kept_paths(paths, skip, hp_filter), labels.index(paths.variables)
-    table = summarise(kept, names, np.zeros(len(names)), against, pooled)
-    table.attrs["exploded_share"] = paths.exploded_share
-    return table

@@ -237,7 +237,7 @@ def summing_matrix(targets: np.ndarray, rows: int) -> Any:
     """The matrix that adds entry i into row targets[i]: dense if small, where that is faster."""
     columns = np.arange(len(targets))
     matrix = sparse.csr_array((np.ones(len(targets)), (targets, columns)), (rows, len(targets)))
-    return matrix.toarray() if rows * len(targets) <= 4000 else matrix
+    return matrix.toarray() if rows * len(targets) <= 8000 else matrix
 
 
 @cache

@@ -75,7 +75,7 @@ class Expansion:
         self._taylor = np.array([terms for _, terms in taylor]).reshape(-1, order).T
         scales = [scale for scale, _ in taylor] + [1.0] * len(plan.products)
         scales += [-1 / slots[b] if op == "/" else 1.0 for op, _, _, b in plan.products]
-        operands = dense(sensitivities[plan.operands]).T * scales
+        operands = dense(sensitivities[plan.operands]).T * np.array(scales)
         self._from_inputs = operands[: tape.moving_count]
         self._from_sources = operands[plan.sources]
         self.to_outputs = dense(sensitivities[tape.output_rows][:, plan.sources]).T

@@ -113,7 +113,7 @@ class Sylvester:
 def _directly(known: np.ndarray, left: np.ndarray, right: np.ndarray) -> np.ndarray:
     """The Y with Y = known + left @ Y @ right."""
     count = known.size
-    matrix = (left[:, None, :, None] * -right.T[:, None]).reshape(count, count)
-    matrix.flat[:: count + 1] += 1
-    _, _, solution, failed = lapack.dgesv(matrix, known.ravel())
+    matrix = np.multiply.outer(left, -right).transpose(1, 2, 0, 3).ravel()
+    matrix[:: count + 1] += 1
+    _, _, solution, failed = lapack.dgesv(matrix.reshape(count, count).T, known.ravel(), 1)
     return np.full_like(known, np.nan) if failed else solution.reshape(known.shape)

@@ -18,11 +18,9 @@ from scipy.linalg import lapack
 
 from ...errors import MethodError
 from ..algebra.sylvester import Sylvester
-from .linearisation import Linearisation, linearise
+from .linearisation import Linearisation
 from .residuals import linear_gaps, linear_residual, passes_spot_check
-from .roots import find_roots, saddle_path
-
-__all__ = ["FirstOrder", "find_roots", "linearise", "stable_solution"]
+from .roots import saddle_path
 
 _GOOD, _TOLERABLE = 1e-13, 1e-9
 """Residuals, as shares of an equation's terms: the aim, and the most that is not refused."""
@@ -123,11 +121,13 @@ def _refined(first: FirstOrder) -> tuple[FirstOrder, float]:
 def _in_model_units(first: FirstOrder) -> FirstOrder:
     system = first.system
     timing, units = system.timing, system.units
+    correction = first.correction * system.rows[:, None]
+    if system.has_model_units:
+        return FirstOrder(first.slopes, correction, first.anticipation, system)
     slopes = first.slopes * units
     slopes[: len(timing.states)] /= units[timing.states, None]
-    correction = first.correction * units * system.rows[:, None]
     anticipation = first.anticipation * units / units[timing.forward, None]
-    return FirstOrder(slopes, correction, anticipation, system)
+    return FirstOrder(slopes, correction * units, anticipation, system)
 
 
 def _by_parts(

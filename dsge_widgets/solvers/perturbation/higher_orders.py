@@ -10,6 +10,8 @@ once as next period's rule. All else is a known polynomial r^(k). With A as in (
 Each degree takes two steps: `HigherOrders.change` finds r^(k), and `solve` finds g^(k).
 """
 
+from functools import lru_cache
+
 import numpy as np
 
 from ...errors import MethodError, ModelError
@@ -77,30 +79,36 @@ class Dates:
         self.sigma = len(linear) - 1
         self.ne = self.sigma - self.nx
         self.now, self.space = basis(self.sigma + 1), basis(self.sigma + 1 + self.ne)
-        self._identity = np.eye(self.space.count)
-        first = np.concatenate(
-            [
-                self.space.pad(linear[:, states], 1),
-                self._identity[:, self.sigma + 1 :],
-                self._identity[:, self.sigma, None],
-            ],
-            axis=1,
-        )
+        self._identity, first = _selectors(self.nx, self.ne)
+        first = first.copy()
+        first[: len(linear), : self.nx] = linear.take(states, axis=1)
         self.next: Series = [np.empty(0), first]
         """Next period's v: (h(v), u, σ)."""
 
     def extend(self, part: np.ndarray) -> None:
         """Add the rule's next part to `next`."""
         extended = np.zeros((len(self.space[len(self.next)]), self.now.count))
-        extended[: len(part), : self.nx] = part[:, self.states]
+        extended[: len(part), : self.nx] = part.take(self.states, axis=1)
         self.next.append(extended)
 
     def arguments(self, present: np.ndarray, future: np.ndarray, degree: int) -> np.ndarray:
         """One part of (x_{t-1}, y_t, y_{t+1}, e_t)."""
-        given = self._identity if degree == 1 else np.zeros((len(future), self.sigma))
-        present = self.space.pad(present, degree)
-        columns = [given[:, : self.nx], present, future, given[:, self.nx : self.sigma]]
-        return np.concatenate(columns, axis=1)
+        nx, end = self.nx, self.nx + present.shape[1]
+        part = np.zeros((len(future), end + future.shape[1] + self.ne))
+        part[: len(present), nx:end] = present
+        part[:, end : end + future.shape[1]] = future
+        if degree == 1:
+            part[:, :nx] = self._identity[:, :nx]
+            part[:, end + future.shape[1] :] = self._identity[:, nx : self.sigma]
+        return part
+
+
+@lru_cache(maxsize=16)
+def _selectors(nx: int, ne: int) -> tuple[np.ndarray, np.ndarray]:
+    """(v, u) and (0, u, σ), as linear parts in (v, u)."""
+    identity, sigma = np.eye(nx + 2 * ne + 1), nx + ne
+    blank = np.zeros((len(identity), nx))
+    return identity, np.hstack([blank, identity[:, sigma + 1 :], identity[:, sigma, None]])
 
 
 class HigherOrders:

@@ -80,6 +80,10 @@ class Linearisation:
     def impact(self) -> np.ndarray:
         return self.jacobian[:, len(self.timing.dated) :]
 
+    @property
+    def has_model_units(self) -> bool:
+        return set(self.units.tolist()) == {1.0}
+
     @cached_property
     def slopes(self) -> np.ndarray:
         """The size of each equation's largest slope in each variable, at any date."""

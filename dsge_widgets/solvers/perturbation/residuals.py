@@ -25,14 +25,16 @@ def _irregular(count: int) -> np.ndarray:
     return 1 + np.arange(1, count + 1) ** 1.5 * 0.6180339887 % 1
 
 
+_identity = lru_cache(maxsize=4)(np.eye)
+
+
 def typical_point(motion: np.ndarray, shock_sizes: np.ndarray) -> np.ndarray:
     """(x, e): shocks of their usual size, and the states after a fading run of such shocks."""
     count = motion.shape[1]
     shocks = shock_sizes * _irregular(len(shock_sizes))
     if not count:
         return shocks
-    gap = motion[:count].T * -0.83
-    gap.flat[:: count + 1] += 1
+    gap = _identity(count) - 0.83 * motion[:count].T
     return np.concatenate([lapack.dgesv(gap, shocks @ motion[count:])[2], shocks])
 
 

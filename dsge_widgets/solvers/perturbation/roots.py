@@ -7,6 +7,7 @@ y stands for the forward variables. A bounded path must lie in the span of the S
     y_t = Z_y Z_x^-1 x_{t-1}.                                                                   (2)
 """
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -56,7 +57,8 @@ def _decompose(system: Linearisation) -> tuple[Roots, np.ndarray]:
     if static:  # A QR decomposition finds the combinations of equations that leave them out.
         columns = present.take(timing.static, axis=1)
         packed, reflectors, _, _ = lapack.dgeqrf(columns)
-        singular = bool((np.abs(packed.diagonal()) <= 1e-13 * np.abs(columns).max(axis=0)).any())
+        pairs = zip(packed.diagonal().tolist(), columns.T.tolist())
+        singular = any(abs(left) <= 1e-13 * math.hypot(*column) for left, column in pairs)
         if count:
             pencil = lapack.dormqr("L", "T", packed, reflectors, pencil, 64 * count)[0][static:]
     if not count:
@@ -66,7 +68,8 @@ def _decompose(system: Linearisation) -> tuple[Roots, np.ndarray]:
         _is_stable, pencil[:, count:], pencil[:, :count], jobvsl=0, sort_t=1
     )
     numerators = real + 1j * imaginary
-    singular |= bool(failed) or (np.abs(numerators) + np.abs(denominators)).min() < 1e-12
+    sizes = map(math.hypot, real.tolist(), imaginary.tolist(), denominators.tolist())
+    singular |= bool(failed) or min(sizes) < 1e-12
     return Roots(numerators, denominators, stable, singular), vectors
 
 

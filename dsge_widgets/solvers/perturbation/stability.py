@@ -32,7 +32,7 @@ def first_order(economy: Economy, careful: bool = False) -> FirstOrder:
 
 def _refuse_rounded_zeros(economy: Economy, system: Linearisation) -> None:
     """A search for the root of sd^2 = 0 stops near 1e-9, where the slope is tiny but not zero."""
-    if min(units := system.units.tolist()) == max(units):
+    if system.has_model_units:
         return
     steady = economy.steady_state
     sizes = system.influences.sizes(system.forcing) * system.units
