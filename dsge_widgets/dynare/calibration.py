@@ -118,11 +118,11 @@ class Calibration:
             name: [value for value in recipe.frozen_by(name) if value not in moved]
             for name in moved
         }
-        if names := dict.fromkeys(value for values in stuck.values() for value in values):
+        if names := list(dict.fromkeys(value for values in stuck.values() for value in values)):
             self._remarks.append(
-                f"{self.file.structure.name}: the values for {quoted(names)} stay as in "
-                f"{recipe.results}. If MATLAB computes them from "
-                f"{quoted(filter(stuck.get, stuck))}, Dynare would now give other results."
+                f"{self.file.structure.name}: {quoted(names)} cannot follow the change, being "
+                f"fixed by {recipe.results}. If MATLAB computes {'them' if names[1:] else 'it'} "
+                f"from {quoted(filter(stuck.get, stuck))}, Dynare would now give other results."
             )
 
     @cached_property

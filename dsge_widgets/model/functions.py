@@ -19,6 +19,7 @@ class Unary:
 
     `curved` is False for a piecewise linear function. If `relative`, `taylor` expands
     f(x(1 + h)), which keeps the coefficients in range when x is as small as 1e-100.
+    `quick_slope` is `slope` by a shorter way, given (x, anything, result).
     """
 
     scalar: Callable[[float], float]
@@ -26,6 +27,7 @@ class Unary:
     taylor: Taylor
     curved: bool = True
     relative: bool = False
+    quick_slope: Callable[[float, float, float], float] | None = None
 
     def slope(self, x: float, *unused: float) -> float:
         first = self.taylor(x, 1)[0]
@@ -52,6 +54,14 @@ def binomials(power: float, n: int) -> list[float]:
 
 def _from_derivatives(derivative: Callable[[float, int], float]) -> Taylor:
     return lambda x, n: [derivative(x, j) / math.factorial(j) for j in range(1, n + 1)]
+
+
+_INVERSE_FACTORIALS = [1 / math.factorial(j) for j in range(1, 171)]
+
+
+def _exponential(x: float, n: int) -> list[float]:
+    value = math.exp(x)
+    return [value * term for term in _INVERSE_FACTORIALS[:n]]
 
 
 def _root(function: Callable[[float], float], power: float) -> Taylor:
@@ -130,8 +140,8 @@ UNARY: dict[str, Unary] = {
     "neg": Unary(operator.neg, np.negative, lambda x, n: [-1.0], curved=False),
     "abs": Unary(abs, np.abs, lambda x, n: [_sign(x)], curved=False),
     "sign": Unary(_sign, np.sign, lambda x, n: [0.0], curved=False),
-    "exp": Unary(math.exp, np.exp, _from_derivatives(lambda x, j: math.exp(x))),
-    "log": Unary(math.log, np.log, _logarithm(1), relative=True),
+    "exp": Unary(math.exp, np.exp, _exponential, quick_slope=lambda x, _, y: y),
+    "log": Unary(math.log, np.log, _logarithm(1), relative=True, quick_slope=lambda x, _, y: 1 / x),
     "log10": Unary(math.log10, np.log10, _logarithm(1 / math.log(10)), relative=True),
     "sqrt": Unary(math.sqrt, np.sqrt, _root(math.sqrt, 1 / 2), relative=True),
     "cbrt": Unary(math.cbrt, np.cbrt, _root(math.cbrt, 1 / 3), relative=True),

@@ -20,6 +20,7 @@ Step = tuple[str, int, int, int]
 """(op, result slot, first argument, second argument or -1)."""
 
 LARGEST_DENSE = 150
+_CONSTANT_SLOPES = {"+": (1.0, 1.0), "-": (1.0, -1.0), "neg": (-1.0,)}
 
 
 class Tape:
@@ -105,21 +106,22 @@ class Tape:
         return [slots[slot] for slot in self.outputs]
 
     @cached_property
-    def _edges(self) -> tuple[list[tuple], np.ndarray, np.ndarray]:
-        """The slope of each active step in each active argument, and its row and column."""
-        slopes, rows, columns = [], [], []
+    def _edges(self) -> tuple[list[tuple], list[float], np.ndarray, np.ndarray]:
+        """The slopes of the active steps in their active arguments: those that vary, then those
+        that are constant. Then the row and the column of each, in that order.
+        """
+        varying, constant = [], []
         for op, out, a, b in self.steps:
-            sides: list[tuple[int, Callable[..., float]]]
-            if b < 0:
-                sides = [(a, UNARY[op].slope)]
-            else:
-                sides = [(a, BINARY[op].left), (b, BINARY[op].right)]
-            for argument, slope in sides:
-                if argument in self.active:
-                    slopes.append((slope, a, b, out))
-                    rows.append(self.active[out])
-                    columns.append(self.active[argument])
-        return slopes, np.array(rows, dtype=int), np.array(columns, dtype=int)
+            for side, argument in enumerate((a, b)):
+                if argument not in self.active:
+                    continue
+                cell = self.active[out], self.active[argument]
+                if op in _CONSTANT_SLOPES:
+                    constant.append((_CONSTANT_SLOPES[op][side], cell))
+                else:
+                    varying.append(((_slope(op, side), a, b, out), cell))
+        rows, columns = np.array([cell for _, cell in [*varying, *constant]], int).reshape(-1, 2).T
+        return [edge for edge, _ in varying], [slope for slope, _ in constant], rows, columns
 
     def sensitivities(self, slots: list[float], width: int | None = None) -> Any:
         """W[i, j]: the change in active slot i when one is added to active slot j.
@@ -128,17 +130,18 @@ class Tape:
         tape. A slope that does not exist is NaN, and spoils only the slots downstream of it.
         If `width` is given, only so many columns are computed.
         """
-        edges, rows, columns = self._edges
+        edges, constants, rows, columns = self._edges
         slopes = []
         for slope, a, b, out in edges:
             try:
                 slopes.append(slope(slots[a], slots[b], slots[out]))
             except (ValueError, ArithmeticError):
                 slopes.append(math.nan)
+        slopes += constants
         size = len(self.active) + 1
         if size <= LARGEST_DENSE and math.isfinite(sum(slopes)):
-            steps = np.bincount(rows * size + columns, slopes, size * size).reshape(size, size)
-            inverse = lapack.dtrtri(-steps.T, unitdiag=1, overwrite_c=1)[0].T
+            steps = np.bincount(rows * size + columns, np.negative(slopes), size * size)
+            inverse = lapack.dtrtri(steps.reshape(size, size).T, unitdiag=1, overwrite_c=1)[0].T
             inverse.flat[:: size + 1] = 1.0
             return inverse[:, :width]
         power = sparse.csr_array((slopes, (rows, columns)), shape=(size, size), dtype=float)
@@ -159,6 +162,12 @@ class Tape:
         for _, out, a, b in self.steps:
             inputs[out] = inputs.get(a, 0) | inputs.get(b, 0)
         return sum(mask.bit_count() for mask in inputs.values())
+
+
+def _slope(op: str, side: int) -> Callable[..., float]:
+    if op in UNARY:
+        return UNARY[op].quick_slope or UNARY[op].slope
+    return BINARY[op].right if side else BINARY[op].left
 
 
 def dense(matrix: Any) -> np.ndarray:

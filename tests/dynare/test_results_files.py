@@ -84,7 +84,7 @@ def test_a_slider_says_what_stays_put_and_gives_the_steady_state_of_the_values_s
     assert model.frozen_by("share") == ["disc"]
     assert model.frozen_by("disc") == []
     moved = model.calibrate(share=0.35)
-    with pytest.warns(dw.ModelWarning, match="`disc` stay as in .* from `share`"):
+    with pytest.warns(dw.ModelWarning, match="`disc` cannot follow the change.* from `share`"):
         capital = moved.steady_state["cap"]
     assert capital == pytest.approx((0.35 / 0.03) ** (1 / 0.65), rel=1e-10)
     assert len(moved.warnings) == 1

@@ -50,7 +50,8 @@ def check_steady_state(
     returned.
     """
     structure = economy.structure
-    if not all(_LEAST < abs(level) < 1 / _LEAST for level in filter(None, economy.fixed)):
+    sizes = [*map(abs, filter(None, economy.fixed)), 1.0]
+    if not (sum(sizes) < 1 / _LEAST and min(sizes) > _LEAST):
         if error := extreme_power(structure.equations, _by_name(economy)):
             raise error
         _check_finite(economy, places)
