@@ -1,8 +1,8 @@
-"""Chooses the solver for `Model.solve`, and checks its options."""
+"""The methods of `Model.solve`: their names, options, assumptions and solvers."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from itertools import permutations
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -18,18 +18,60 @@ from ..solvers.projection.global_rule import global_states
 from ..solvers.rule import Rule
 from .roles import Roles
 
-METHODS = ("perturbation", "conditionally_linear", "lognormal", "global", "exact")
-_OPTIONS = {
-    "third_moments": "perturbation",
-    "width": "global",
-    "region": "global",
-    "tolerance": "global",
+
+class Method(NamedTuple):
+    """`solve` takes the economy, its roles, and by keyword the options given and any order."""
+
+    title: str
+    legend: str
+    solve: Callable[..., Rule]
+    check: Callable[[Economy, Roles], object] = lambda economy, roles: None
+    """Raises a `ModelError` if the model is outside the method's class."""
+    options: tuple[str, ...] = ()
+
+    @property
+    def has_order(self) -> bool:
+        return "{order}" in self.legend
+
+
+def _perturb(economy: Economy, _: Roles, order: int, third_moments: Any = None) -> Rule:
+    economy = with_relative_states(economy)
+    return perturb(economy, order, _third_moments(economy, third_moments))
+
+
+def _exact(economy: Economy, roles: Roles) -> Rule:
+    return exact_rule(economy, roles.closed_form)
+
+
+METHODS = {
+    "perturbation": Method("Perturbation", "order {order}", _perturb, options=("third_moments",)),
+    "conditionally_linear": Method(
+        "Conditionally linear",
+        "conditionally linear, order {order}",
+        lambda economy, _, order: conditionally_linear.solve_conditionally_linear(economy, order),
+        lambda economy, _: conditionally_linear.check_class(economy),
+    ),
+    "lognormal": Method(
+        "Log-normal",
+        "log-normal",
+        lambda economy, _: lognormal.solve_lognormal(economy),
+        lambda economy, _: lognormal.check_class(economy),
+    ),
+    "global": Method(
+        "Global solution",
+        "global",
+        lambda economy, _, **options: solve_globally(economy, **options),
+        lambda economy, _: global_states(economy.structure),
+        ("width", "region", "tolerance"),
+    ),
+    "exact": Method("Exact solution", "exact", _exact, _exact),
 }
 
 
 def chosen_order(method: str, order: int | None, default: int | None) -> int | None:
     """The order in force: 2 unless the call or the file says otherwise, as in Dynare."""
-    if position(method, METHODS, "method") > 1:
+    position(method, METHODS, "method")
+    if not METHODS[method].has_order:
         if order is not None and (method, order) != ("lognormal", 1):
             raise ArgumentError(f"method='{method}' has no order. Leave `order` out.")
         return None
@@ -42,37 +84,23 @@ def solve(
     economy: Economy, roles: Roles, method: str, order: int | None, options: dict[str, Any]
 ) -> Rule:
     for name in options:
-        if _OPTIONS[name] != method:
-            raise ArgumentError(f"`{name}` is an option of method='{_OPTIONS[name]}' only.")
-    if method == "perturbation" and order:
-        economy = with_relative_states(economy)
-        return perturb(economy, order, _third_moments(economy, options.get("third_moments")))
-    if order:
-        return conditionally_linear.solve_conditionally_linear(economy, order)
-    if method == "lognormal":
-        return lognormal.solve_lognormal(economy)
-    if method == "exact":
-        return exact_rule(economy, roles.closed_form)
-    return solve_globally(economy, **options)
+        if name not in METHODS[method].options:
+            owner = next(key for key, other in METHODS.items() if name in other.options)
+            raise ArgumentError(f"`{name}` is an option of method='{owner}' only.")
+    return METHODS[method].solve(economy, roles, **options, **({"order": order} if order else {}))
 
 
 def applicable(economy: Economy, roles: Roles) -> tuple[str, ...]:
     """The methods whose assumptions the model meets."""
-    checks = {
-        "conditionally_linear": lambda: conditionally_linear.check_class(economy),
-        "lognormal": lambda: lognormal.check_class(economy),
-        "global": lambda: global_states(economy.structure),
-        "exact": lambda: exact_rule(economy, roles.closed_form),
-    }
-    found = ["perturbation"]
-    for method, check in checks.items():
+    found = []
+    for name, method in METHODS.items():
         try:
-            check()
+            method.check(economy, roles)
         except NoSolutionError:
             pass  # The method applies, and says so.
         except ModelError:
             continue
-        found.append(method)
+        found.append(name)
     return tuple(found)
 
 

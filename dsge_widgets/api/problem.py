@@ -39,7 +39,7 @@ class Problem:
         try:
             return methods.applicable(self.economy, self.roles)
         except ModelError:
-            return methods.METHODS[:1]
+            return ("perturbation",)
 
     @cached_property
     def no_solution(self) -> str | None:

@@ -26,6 +26,7 @@ from ..solvers.closed_form import ExactRule
 from ..solvers.projection.global_rule import GlobalRule
 from ..solvers.projection.long_run import SolvedRule
 from . import benchmark
+from .methods import METHODS
 from .problem import Problem
 
 
@@ -47,12 +48,7 @@ class Solution:
     @property
     def name(self) -> str:
         """For a legend, such as "order 3" or "log-normal"."""
-        names = {
-            "perturbation": f"order {self.order}",
-            "conditionally_linear": f"conditionally linear, order {self.order}",
-            "lognormal": "log-normal",
-        }
-        return names.get(self.method, self.method)
+        return METHODS[self.method].legend.format(order=self.order)
 
     # Three centres
 
