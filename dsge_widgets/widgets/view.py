@@ -282,7 +282,7 @@ class View(Illustrated):
 
     def _caption(self) -> str:
         """The settings that are on show, and any other that has been moved."""
-        wanted = {*self._useful(self._offered_keys()), *self.controls.moved_values()}
+        wanted = {*self._useful(self._offered_keys()), *self.controls.moved_values()} - {"group"}
         return self.controls.describe({k: v for k, v in self._live.values().items() if k in wanted})
 
     def _for_paper(self) -> tuple[Layout, str, str]:

@@ -8,8 +8,10 @@ from pathlib import Path
 import ipywidgets
 import pytest
 from support.small_models import DATA
+from support.views import control
 
 import dsge_widgets as dw
+from dsge_widgets.widgets import timed_run
 from dsge_widgets.widgets.editor import EXAMPLE
 
 LESSON = Path(__file__).parents[2] / "lessons" / "10_your_own_model.ipynb"
@@ -137,3 +139,46 @@ def test_a_volatility_shock_first_moves_output_at_order_three():
     )
     second, third = (model.solve(order).irf("u")["y"].abs().max() for order in (2, 3))
     assert second < 1e-14 and third > 1e-7
+
+
+def test_a_model_too_large_for_a_slider_is_refused_before_it_is_solved(editor):
+    text = (DATA / "faults" / "many_variables.mod").read_text("utf-8").replace("1990", "400")
+    editor.run(text)
+    assert "800 states and forward-looking" in editor._pane.report and editor.text == text
+
+
+def test_slow_work_is_stopped_and_named(editor, monkeypatch):
+    def endless(*_, **__):
+        while True:
+            pass
+
+    explorer = editor.explorer
+    monkeypatch.setattr(timed_run, "MOST_SECONDS", 0.5)
+    with monkeypatch.context() as patch:
+        patch.setattr(dw.Model, "solve", endless)
+        editor.run("var y; varexo e; model; y = e; end;")
+    assert "Solving the model was stopped" in editor._pane.report and editor.explorer is explorer
+    explorer.set(h=0.9)
+    assert explorer.error is None
+
+
+def test_a_results_file_comes_in_parts_and_gives_the_values(editor):
+    text = (DATA / "faults" / "helper_function.mod").read_text("utf-8")
+    content = (DATA / "results" / "helper_function_results.mat").read_bytes()
+    upload = {"ask": "results", "name": "helper_function_results.mat"}
+    cut = ask(editor, {**upload, "start": 0, "last": True}, content[:300])
+    assert "refusal" in cut
+    ask(editor, {**upload, "start": 0, "last": False}, content[:300])
+    whole = ask(editor, {**upload, "start": 300, "last": True}, content[300:])
+    ask(editor, {"ask": "run", "text": text, "results": whole["data"]})
+    assert editor.model.steady_state["cap"] == pytest.approx(27.01534)
+    ask(editor, {"ask": "run", "text": text})
+    assert "upload" in editor._pane.report
+
+
+def test_a_slider_names_the_values_that_do_not_follow_it():
+    file = DATA / "faults" / "ssfile_sets_parameter.mod"
+    model = dw.load(file, results=DATA / "results" / "ssfile_sets_parameter_results.mat")
+    name = next(name for name in model.free_parameters if model.frozen_by(name))
+    label = control(dw.explore(model, sliders=[name]), name).description
+    assert f"Still as in Dynare's run: {model.frozen_by(name)[0]}" in label

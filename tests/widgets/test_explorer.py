@@ -71,18 +71,23 @@ def test_what_the_explorers_page_says_to_try():
     view.set(order=2)
     assert all(remarks(figure) == ["No response at this order"] for figure in figures(view))
 
-    impacts, tiles = [], set()
-    for phi in (0.5, 0.9, 0.987):
+    impacts, tiles = [], []
+    for phi in (0, 0.9, 0.999):
         view.set(order=3, phi=phi)
         impacts.append(view.data["order 3", "c"][0])
-        tiles.add(markup(view).partition("dw-legend")[0])
-    assert 0 > impacts[0] > impacts[1] > impacts[2] and len(tiles) == 1
+        tiles.append(view._live.display.layout.picture.tiles)
+    assert 0 > impacts[0] > impacts[1] > impacts[2] and view.data["global", "c"][0] < 0
+    assert len({tuple(tile.value for tile in three) for three in tiles}) == 1
+    lesson = (ROOT / "lessons" / "09_explorer.ipynb").read_text(encoding="utf-8")
+    for figure, three in (("5.55%", tiles[0]), ("7.77%", tiles[2])):
+        assert figure in lesson and figure in three[0].truth
 
+    view.reset()
     view.set(order=1, shock="e_a")
-    before = view.data
-    assert before["order 1", "k"][0] < 0
-    view.set(gamma=50)
-    assert np.allclose(view.data, before, atol=1e-10)
+    before = view.data["order 1"]
+    assert before["k"][0] < 0
+    view.set(gamma=20)
+    assert np.allclose(view.data["order 1"], before, atol=1e-10)
 
     view.reset()
     view.set(tab="premia")
@@ -221,8 +226,10 @@ def test_labels_stay_text():
             assert not any(cell.startswith("=") for cell in cells)
 
 
-def test_the_examples_in_the_manual_run():
-    text = (ROOT / "docs" / "views.md").read_text(encoding="utf-8")
+def test_the_examples_in_the_manual_run(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    pages = (ROOT / "docs" / f"{page}.md" for page in ("explorer", "views"))
+    text = "".join(page.read_text(encoding="utf-8") for page in pages)
     before = set(ipywidgets.widgets.widget._instances)
     run("\n".join(re.findall(r"```python\n(.*?)```", text, re.S)))
     made = [w for key, w in ipywidgets.widgets.widget._instances.items() if key not in before]

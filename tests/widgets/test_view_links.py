@@ -57,6 +57,7 @@ def test_a_bare_name_sets_every_view_and_a_scoped_one_wins(open_link):
         ("tab=nowhere", "must be one of responses"),
         ("gamma-range=9,1", "two numbers"),
         ("<img>=1", "sets <img>, which this page does not have"),
+        ("explorer.responses.link-pin=gamma:500", "settings of this view"),
         ("link-format=2", "later release"),
         ("&".join(f"x{i}=1" for i in range(50)), "44 more"),
     ],
@@ -84,3 +85,32 @@ def test_an_explorer_without_links_ignores_them(open_link):
     view = dw.explore(load("growth"), link=False)
     assert view.controls.values["gamma"] == 5
     assert not toolbar(view).linked and not with_class(view, "dw-notice")[0].value
+
+
+def test_a_link_restores_the_pins(open_link):
+    def pinned(view):
+        assert view.data is not None
+        return {curve.name: curve.y for curve in view._live.display.layout.plots[0].pinned}
+
+    def views():
+        return [dw.views.responses(load("brock_mirman")), dw.explore(load("brock_mirman"))]
+
+    first = views()
+    first[0].set(size=-2)
+    first[1].set(tab="parts", alpha=0.5)
+    for view in first:
+        view.pin()
+        view.set(size=3, alpha=0.25)
+    first[1].set(tab="roots")
+    open_link(first[0].query())
+    assert "responses.link-pin=size:-2" in first[0].query()
+    again = views()
+    assert "link" not in words(again[1])
+    for old, new in zip(first, again):
+        if "tab" in old.controls.values:
+            old.set(tab="parts")
+            new.set(tab="parts")
+        assert pinned(new).keys() == pinned(old).keys() and toolbar(new).pinned
+        for name, curve in pinned(old).items():
+            assert pinned(new)[name] == pytest.approx(curve)
+    assert "exact" in pinned(again[0]) and words(again[0]) == words(first[0])
