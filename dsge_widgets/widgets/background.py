@@ -6,6 +6,7 @@ threads are ever in a solver together. A job is stopped as Ctrl+C would stop it,
 """
 
 import ctypes
+import gc
 import sys
 import threading
 import traceback
@@ -14,6 +15,7 @@ from contextlib import suppress
 from contextvars import copy_context
 from functools import cache
 from time import monotonic, process_time
+from types import CodeType
 from typing import Generic, TypeVar
 
 from IPython import get_ipython
@@ -69,9 +71,8 @@ class Job(Generic[T]):
     def _interrupt(self) -> bool:
         with self._lock:
             frame = sys._current_frames().get(self._thread.ident or 0)
-            # An extension module that is half imported may not load a second time.
             stack = traceback.walk_stack(frame) if frame else ()
-            if not self._working or any("importlib._" in f.f_code.co_filename for f, _ in stack):
+            if not self._working or any(_is_delicate(frame.f_code) for frame, _ in stack):
                 return False
             thread = ctypes.c_ulong(self._thread.ident or 0)
             ctypes.pythonapi.PyThreadState_SetAsyncExc(thread, ctypes.py_object(_Abandoned))
@@ -90,17 +91,26 @@ class Job(Generic[T]):
         self._ended.set()
 
 
+def _is_delicate(code: CodeType) -> bool:
+    """A half-imported extension may not load again, and a finaliser would print the exception."""
+    file = code.co_filename
+    return "importlib._" in file or "weakref" in file or code.co_name == "__del__"
+
+
 def within(seconds: float, work: Callable[[], T]) -> T:
     """What `work` returns, or a TimeoutError once it has had this much of the processor's time.
 
     The clock counts only much later, so a crowded server refuses no more than an idle one.
     """
     limit, deadline = process_time() + seconds, monotonic() + _MOST_WAIT
-    job = Job(work)
+    job, collects = Job(work), gc.isenabled()
+    gc.disable()  # One full collection can take longer than a short limit.
     try:
         while not job.wait(0.02) and process_time() < limit and monotonic() < deadline:
             pass
     finally:
+        if collects:
+            gc.enable()
         job.stop()
     if not job.finished:
         raise TimeoutError

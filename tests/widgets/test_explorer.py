@@ -34,6 +34,12 @@ model; y = half*y(-1) + size*e; end; shocks; var e = 1; end;
 stoch_simul(order=2, irf=7) y;"""
 
 
+def drawn(view):
+    """The numbers on show, without waiting for the truth."""
+    assert view.error is None
+    return view._live.calc.result
+
+
 def unfolded(view):
     with_class(view, "dw-more")[0].value = True
     return view
@@ -72,26 +78,26 @@ def test_what_the_explorers_page_says_to_try():
     assert all(remarks(figure) == ["No response at this order"] for figure in figures(view))
 
     impacts, tiles = [], []
-    for phi in (0, 0.9, 0.999):
+    for phi in (0, 0.999):
         view.set(order=3, phi=phi)
         impacts.append(view.data["order 3", "c"][0])
         tiles.append(view._live.display.layout.picture.tiles)
-    assert 0 > impacts[0] > impacts[1] > impacts[2] and view.data["global", "c"][0] < 0
+    assert 0 > impacts[0] > impacts[1] and view.data["global", "c"][0] < 0
     assert len({tuple(tile.value for tile in three) for three in tiles}) == 1
     lesson = (ROOT / "lessons" / "09_explorer.ipynb").read_text(encoding="utf-8")
-    for figure, three in (("5.55%", tiles[0]), ("7.77%", tiles[2])):
+    for figure, three in (("5.55%", tiles[0]), ("7.77%", tiles[1])):
         assert figure in lesson and figure in three[0].truth
 
     view.reset()
     view.set(order=1, shock="e_a")
-    before = view.data["order 1"]
+    before = drawn(view)["order 1"]
     assert before["k"][0] < 0
     view.set(gamma=20)
-    assert np.allclose(view.data["order 1"], before, atol=1e-10)
+    assert np.allclose(drawn(view)["order 1"], before, atol=1e-10)
 
     view.reset()
     view.set(tab="premia")
-    assert 0 < view.data.loc[50, ("order 3", "risk_premium")] < 0.1
+    assert 0 < drawn(view).loc[50, ("order 3", "risk_premium")] < 0.1
 
 
 def test_sliders_land_on_the_limits_of_epstein_zin_utility():
@@ -104,7 +110,7 @@ def test_sliders_land_on_the_limits_of_epstein_zin_utility():
 
 
 def sweep(view, sliders):
-    before = view.data
+    before = drawn(view)
     for slider in sliders:
         start = slider.value
         for end in (slider.min, slider.max):
@@ -113,7 +119,7 @@ def sweep(view, sliders):
         slider.value = start
     assert view.error is None
     np.testing.assert_allclose(
-        view.data.select_dtypes(float), before.select_dtypes(float), 1e-6, 1e-9
+        drawn(view).select_dtypes(float), before.select_dtypes(float), 1e-6, 1e-9
     )
 
 

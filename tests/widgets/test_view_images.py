@@ -15,16 +15,16 @@ from dsge_widgets.widgets import still
 
 @pytest.fixture
 def view():
-    return dw.views.responses(load("brock_mirman"), variables=["k"], sliders=["alpha"], periods=10)
+    return dw.views.responses(load("brock_mirman"), variables=["K"], sliders=["alpha"], periods=10)
 
 
 def test_the_figure_has_the_truth_the_pin_and_the_settings(view):
-    pinned = view.data["exact", "k"]
+    pinned = view.data["exact", "K"]
     view.pin()
     view.set(alpha=0.5)
     figure = view.figure()
     drawn = [line.get_ydata() for axes in figure.axes for line in axes.lines]
-    for curve in (pinned, view.data["exact", "k"]):
+    for curve in (pinned, view.data["exact", "K"]):
         assert any(len(y) == 10 and y == pytest.approx(curve.to_numpy()) for y in drawn)
     texts = figure.findobj(lambda artist: hasattr(artist, "get_text"))
     assert any("α = 0.5" in text.get_text() for text in texts)

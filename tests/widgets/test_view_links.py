@@ -29,7 +29,7 @@ def test_a_link_restores_every_view_of_a_page(open_link):
 
 def test_a_link_of_the_first_format_still_opens(open_link):
     open_link(
-        "gamma=70&gamma-range=1,80&psi=0.5&order=2&shock=e_a&size=-2.5&tab=parts&variable=k"
+        "gamma=70&gamma-range=1,80&psi=1.8&order=2&shock=e_a&size=-2.5&tab=parts&variable=k"
         "&link-format=1"
     )
     view = dw.explore()
@@ -37,7 +37,7 @@ def test_a_link_of_the_first_format_still_opens(open_link):
     assert (view.controls.model.parameters["gamma"], control(view, "gamma").max) == (70, 80)
     assert view.data["first order", "k"].to_numpy() == pytest.approx(100 * expected)
     assert "link" not in words(view)
-    assert "gamma-range=1,80&gamma=70&psi=0.5" in view.query()
+    assert "gamma-range=1,80&gamma=70&psi=1.8" in view.query()
 
 
 def test_a_bare_name_sets_every_view_and_a_scoped_one_wins(open_link):

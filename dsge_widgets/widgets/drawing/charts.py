@@ -35,9 +35,10 @@ class Axis:
         if axis == self.shown:
             return
         self.shown = axis
+        # The format goes first, or bqplot labels the new ticks in the old one.
+        update(self.widget, tick_format=axis.tick_format)
         update(self.scale, min=axis.span.low, max=axis.span.high)
-        ticks = np.array(axis.ticks)
-        update(self.widget, label=axis.label, tick_values=ticks, tick_format=axis.tick_format)
+        update(self.widget, label=axis.label, tick_values=np.array(axis.ticks))
 
 
 class Chart:
