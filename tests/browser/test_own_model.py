@@ -8,7 +8,8 @@ from support.pages import CURVE, PATIENCE, curves, move_slider, wait_for_change,
 
 pytestmark = pytest.mark.xdist_group("own_model")
 
-COURSE_FILE = Path(__file__).parents[1] / "data" / "as_written" / "windows_course.mod"
+DATA = Path(__file__).parents[1] / "data"
+COURSE_FILE = DATA / "as_written" / "windows_course.mod"
 
 
 @pytest.fixture(scope="module")
@@ -76,3 +77,26 @@ def test_upload_download_and_the_way_back(page, example):
 
     press(page, "Earlier text")
     assert area.input_value() == mine
+
+
+def test_a_results_file_outlasts_a_reload_and_can_be_dropped(page, example):
+    picker = page.locator("input[type=file]")
+    picker.set_input_files(DATA / "faults" / "helper_function.mod")
+    reports(page, "MATLAB")
+    picker.set_input_files(DATA / "results" / "helper_function_results.mat")
+    reports(page, "27.02")
+    page.reload()
+    wait_until_drawn(page)
+    reports(page, "27.02")
+    press(page, "helper_function_results.mat")
+    reports(page, "MATLAB")
+
+
+def test_a_reload_does_not_run_a_text_that_had_not_finished(page, example):
+    text = (DATA / "faults" / "many_variables.mod").read_text("utf-8")
+    page.locator("textarea").fill(text)
+    page.evaluate("document.querySelector('.dw-tool-run').click(); location.reload()")
+    reports(page, "has not been run again")
+    assert page.locator("textarea").input_value() == text
+    press(page, "Run")
+    reports(page, "The editor takes 700")

@@ -132,12 +132,13 @@ def use(page, control):
         changes(page, control.click)
 
 
-def test_both_ends_of_each_slider_draw(page):
-    for key in ("gamma", "psi", "phi", "order"):
-        for end in ("Home", "End"):
+def test_both_ends_of_each_slider_draw_or_have_no_solution(page):
+    for key in ("order", "psi", "phi", "gamma"):
+        for end in ("End", "Home"):
             changes(page, lambda k=key, end=end: page.press(f".dw-set-{k} .noUi-handle", end))
             settle(page)
-            assert not page.locator(".dw-problem").count()
+            for reason in page.locator(".dw-problem").all_inner_texts():
+                assert "utility" in reason and not page.locator(".dw-chart:visible").count()
             assert "NaN" not in "".join(curves(page)) and page.evaluate(FAULTS) == []
 
 
@@ -175,7 +176,7 @@ def test_hover_csv_and_python_agree(page):
     chart, tip = page.locator(".dw-chart").first, page.locator(".dw-tip")
     chart.hover()
     period = int(tip.locator("b").inner_text().rpartition(" ")[2])
-    shown = float(tip.locator("output").last.inner_text().replace("−", "-"))
+    shown = float(tip.locator("output").nth(1).inner_text().replace("−", "-"))
     assert shown == pytest.approx(expected[period], rel=1e-4)
     page.mouse.move(0, 0)
     chart.press("ArrowRight")
@@ -186,6 +187,65 @@ def test_the_picture_has_the_curves(page):
     picture = save(page, "png")
     assert picture.suggested_filename == "recursive_volatility-responses.png"
     assert page.evaluate(INK, list(picture.path().read_bytes())) > 5000
+
+
+def test_the_figure_for_paper_downloads(page):
+    assert save(page, "pdf").path().read_bytes().startswith(b"%PDF")
+
+
+def test_the_truth_follows_a_key_a_typed_value_and_a_slider_that_is_held_still(page):
+    tile, truth = page.locator(".dw-tile").first, page.locator('path.line[style*="--dw-truth"]')
+    seen = {tile.locator(".dw-truth").inner_text()}
+
+    def follows():
+        page.wait_for_function(
+            """(seen) => { const text = document.querySelector(".dw-truth").innerText;
+                return /\\d/.test(text) && !seen.includes(text); }""",
+            arg=list(seen),
+        )
+        seen.add(tile.locator(".dw-truth").inner_text())
+        expect(truth).to_have_count(4)
+
+    page.press(".dw-set-gamma .noUi-handle", "ArrowLeft")
+    follows()
+    page.locator(".dw-set-gamma .widget-readout").fill("5")
+    page.keyboard.press("Enter")
+    follows()
+    x, y = grab(page, page.locator(".dw-set-gamma"))
+    page.mouse.move(x + 40, y)
+    follows()
+    page.mouse.up()
+
+
+def test_a_screen_reader_hears_a_small_value(page):
+    page.click(".dw-more")
+    handle = page.locator(".dw-set-mu .noUi-handle")
+    changes(page, lambda: handle.press("ArrowRight"))
+    shown = float(page.locator(".dw-set-mu .widget-readout").inner_text())
+    for name in ("aria-valuenow", "aria-valuetext"):
+        assert 0 < float(handle.get_attribute(name)) == pytest.approx(shown, rel=1e-3)
+    page.click(".dw-more")
+
+
+def test_charts_fill_their_place_when_enlarged_and_on_paper(page):
+    chart = page.locator(".dw-chart").first
+    tick, before = (
+        chart.locator(".tick text").first,
+        chart.locator(".tick text").first.bounding_box(),
+    )
+    page.evaluate("document.body.style.setProperty('--dw-scale', 1.5)")
+    page.wait_for_function(
+        "([tick, height]) => Math.abs(tick.getBoundingClientRect().height / height - 1.5) < 0.15",
+        arg=[tick.element_handle(), before["height"]],
+    )
+    page.evaluate("document.body.style.removeProperty('--dw-scale')")
+    settle(page)
+    page.emulate_media(media="print")
+    expect(page.locator(".noUi-handle:visible, .dw-tools:visible")).to_have_count(0)
+    expect(page.locator(".dw-set-gamma .widget-readout")).to_be_visible()
+    box, plot = chart.bounding_box(), chart.locator(".plotarea_events").bounding_box()
+    page.emulate_media(media="null")
+    assert box["x"] < plot["x"] and plot["x"] + plot["width"] < box["x"] + box["width"]
 
 
 def test_showing_a_slider_does_not_round_its_parameter(page):
@@ -217,10 +277,22 @@ def test_a_link_opens_the_same_scenario_on_a_phone_in_the_dark(page, new_visitor
     settle(phone)
     assert phone.evaluate("document.documentElement.scrollWidth") <= 400
     assert phone.evaluate(FAULTS) == []
-    expect(phone.locator("path.line").first).to_have_css("stroke", "rgb(86, 180, 233)")
+    expect(phone.locator('path.line[style*="--dw-order-3"]').first).to_have_css(
+        "stroke", "rgb(86, 180, 233)"
+    )
     expect(phone.locator(".mainheading").first).to_have_css("fill", "rgb(238, 241, 246)")
     phone.locator(".dw-chart").last.scroll_into_view_if_needed()
     expect(phone.locator(".dw-set-gamma")).to_be_in_viewport(ratio=1)
+
+    tab(phone, "Rule")
+    phone.locator(".dw-maths mjx-container").first.wait_for()
+    phone.wait_for_function(
+        """[...document.querySelectorAll(".dw-scroll")]
+            .every((box) => box.scrollWidth < box.offsetWidth + 3)"""
+    )
+    # Voila lets go of the kernel at this event. The visitor fails the test on a script error.
+    phone.evaluate("dispatchEvent(new Event('beforeunload'))")
+    phone.click(".dw-tool-reset")
 
 
 SHARED = """

@@ -47,12 +47,10 @@ def test_each_warning_is_on_the_page_once_and_none_is_raised(kind, file):
 
 
 def test_a_warning_comes_and_goes_with_the_settings():
-    text = """var y; varexo e; parameters pull; pull = 0.5;
-    model; y = y(-1) + pull*(1 - y(-1)) + e; end; initval; y = 2; end; shocks; var e = 1; end;"""
-    view = dw.views.responses(dw.parse(text), sliders={"pull": (0, 1)})
-    for pull in (0.5, 0, 0.5):
-        view.set(pull=pull)
-        assert ("dw-warning" in markup(view)) == (pull == 0)
+    view = dw.views.roots("recursive_volatility", sliders=["gamma", "psi"])
+    for gamma in (10, 50, 10):
+        view.set(gamma=gamma, psi=0.2)
+        assert ("dw-warning" in markup(view)) == (gamma == 50)
 
 
 def submit(view, **notes):
