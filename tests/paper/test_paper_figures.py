@@ -54,7 +54,9 @@ def assert_nothing_is_cut_or_overprinted(figure):
     [pytest.param(t.name, marks=[pytest.mark.slow] * (t.name not in SAMPLE)) for t in TOPICS],
 )
 def test_the_figure_of_every_view_is_legible(kind):
-    picture = picture_of(kind, load("growth"), **QUICK.get(kind, {}))
+    picture = picture_of(
+        kind, load("recursive_utility" if kind == "welfare" else "growth"), **QUICK.get(kind, {})
+    )
     figure = paper.figure(laid_out(picture), "A title", "γ = 1")
     assert_nothing_is_cut_or_overprinted(figure)
     assert not any("\\" in text.get_text() for text in texts(figure) if not text.get_parse_math())
@@ -116,6 +118,7 @@ def test_a_long_table_says_where_it_is_cut():
     assert "These are the first 60 of 70 rows." in [text.get_text() for text in figure.texts]
 
 
+@pytest.mark.slow
 def test_pyplot_is_not_imported():
     code = (
         "import sys; from dsge_widgets import paper; from dsge_widgets.pictures import layout;"
