@@ -33,7 +33,7 @@ def accuracy_table(
         certain = of(problem.solve("perturbation", 1, {}), 1).rest[len(steady) :]
         steady = steady.rename({name: f"{name} (variable)" for name in rates})
         steady = pd.concat([steady, pd.Series(certain, rates)])
-    table = judged(steady, list(roles.structure.shocks), of(own), best and of(best))
+    table = judged(steady, list(roles.structure.shocks), of(own), of(best) if best else None)
     table["against"] = benchmark.name + " (weaker evidence)" * benchmark.weak
     table.attrs.update(benchmark=benchmark.name, note=benchmark.note)
     return table

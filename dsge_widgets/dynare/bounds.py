@@ -9,9 +9,6 @@ STATEMENTS = 30_000
 STATEMENT_SIZE = 200_000
 """Characters in one statement, not counting spaces and comments."""
 
-TYPED_TOKENS = 80_000
-"""Names, numbers and signs in text that is not a file on disk, whose author waits for an answer."""
-
 NESTING = 100
 """Depth of brackets."""
 
@@ -52,14 +49,6 @@ class Budget:
 
 def term_budget() -> Budget:
     return Budget(TERMS, "Writing the model out takes more than {} steps, which is the limit.")
-
-
-def token_budget() -> Budget:
-    return Budget(
-        TYPED_TOKENS,
-        "The text has more than {} names, numbers and signs, which is the limit for text that is "
-        "typed or uploaded. Open it as a file, with `dw.load` or `dsge-widgets serve`.",
-    )
 
 
 def statement_budget() -> Budget:

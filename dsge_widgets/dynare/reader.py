@@ -7,7 +7,7 @@ from pathlib import Path
 from types import MappingProxyType
 
 from ..errors import LimitError, ModelError, Place
-from .bounds import term_budget, token_budget
+from .bounds import term_budget
 from .language.decoding import decoded, opened
 from .language.flow import nest
 from .language.keywords import COMPUTING, DECLARATIONS
@@ -134,7 +134,7 @@ def _declare(
     names = block.names
     statements: list[Statement] = []
     try:
-        for statement in Splitter(source, names, None if path else token_budget()):
+        for statement in Splitter(source, names):
             if statement.kind in DECLARATIONS:
                 names.declare(statement)
             elif statement.kind == "predetermined_variables":

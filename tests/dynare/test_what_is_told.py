@@ -6,7 +6,7 @@ from support.small_models import DATA, autoregression
 import dsge_widgets as dw
 from dsge_widgets.dynare.calibration import Calibration
 from dsge_widgets.dynare.reader import read_file, read_text
-from dsge_widgets.errors import LimitError, ModelError
+from dsge_widgets.errors import ModelError
 
 
 @pytest.mark.parametrize(
@@ -74,12 +74,9 @@ def test_a_horizon_past_the_limit_is_told_the_limit():
         read_file(DATA / "faults" / "irf_limit_message.mod")
 
 
-def test_typed_text_has_a_bound_on_its_length_that_a_file_has_not(tmp_path):
+def test_text_may_be_as_long_as_a_file():
     text = autoregression(after="stoch_simul;\n" + f"disp({'1,' * 1000}1)\n" * 41)
-    with pytest.raises(LimitError, match="80,000 names, numbers and signs"):
-        read_text(text)
-    (tmp_path / "long.mod").write_text(text, encoding="utf-8")
-    assert read_file(tmp_path / "long.mod").parameters == ("a", "b")
+    assert read_text(text).parameters == ("a", "b")
 
 
 @pytest.mark.parametrize(

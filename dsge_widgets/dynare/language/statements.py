@@ -17,7 +17,6 @@ _COMMENT = r"(?://|%)[^\n]*|/\*.*?\*/"
 _GAP = re.compile(rf"(?:[\s;]+|{_COMMENT})*+", re.S)
 _SPACE = re.compile(rf"(?:\s+|{_COMMENT})*+", re.S)
 _WORD = re.compile(r"[A-Za-z_][A-Za-z0-9_]*")
-_TOKEN = re.compile(r"[\w.]+|\S")
 _IN_STATEMENT = re.compile(
     rf"(?P<comment>{_COMMENT})|'[^'\n]*'|\"[^\"\n]*\"|\$[^$\n]*\$|/\*|;", re.S
 )
@@ -85,13 +84,10 @@ def missing_semicolon(span: Span, before: int, noun: str = "statement") -> Model
 class Splitter:
     """Yields statements one by one, so that the reader can add to `declared` in between."""
 
-    def __init__(
-        self, source: Source, declared: Container[str], tokens: bounds.Budget | None
-    ) -> None:
+    def __init__(self, source: Source, declared: Container[str]) -> None:
         self._whole = source.whole()
         self._text = source.text
         self._declared = declared
-        self._tokens = tokens
         self._at = 0
         self._count = bounds.statement_budget()
 
@@ -141,8 +137,6 @@ class Splitter:
             self._count.spend()
             if len(span.text) - span.text.count(" ") > bounds.STATEMENT_SIZE:
                 raise LimitError(f"A statement is limited to {bounds.STATEMENT_SIZE:,} characters.")
-            if self._tokens:
-                self._tokens.spend(len(_TOKEN.findall(span.text)))
         return span, found
 
     def _opens_statement(self, start: int) -> bool:
