@@ -48,8 +48,10 @@ def main():
     times = {name: [] for name in [TRIVIAL, *chosen]}
     with tempfile.TemporaryDirectory() as folder:
         copy_lessons(Path(folder))
+        Path(folder, "index.ipynb").unlink()  # With no contents page, every notebook is served.
         servers.write_notebook(Path(folder, TRIVIAL), TRIVIAL_CHART)
         with servers.serve(folder) as server, pages.chromium() as browser:
+            server.wait_until_warm()
             seconds_to_chart(browser, server, TRIVIAL)  # The server compiles its templates once.
             for _ in range(options.visits):
                 for name, seconds in times.items():

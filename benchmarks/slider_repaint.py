@@ -70,7 +70,7 @@ def main():
     cells = {"explorer": EXPLORER, "baseline": BASELINE}
     times = {name: [] for name in cells}
     with tempfile.TemporaryDirectory() as folder:
-        for name, cell in {**cells, "index": "# Benchmark"}.items():
+        for name, cell in cells.items():
             servers.write_notebook(Path(folder, f"{name}.ipynb"), cell)
         with servers.serve(folder) as server, pages.chromium() as browser:
             visitors = {name: pages.Visitor(browser) for name in cells}

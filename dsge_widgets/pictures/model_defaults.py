@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 
+from ..api.methods import METHODS
 from ..api.model import Model
 from ..errors import ModelError, position
 from . import topics
@@ -11,12 +12,6 @@ from .settings import Choice, Seed, Setting, Slider
 from .wording import caption, heading, periods_of, sentence, shorten
 
 MOST_CHARTS = 9
-METHODS = {
-    "lognormal": "Log-normal",
-    "conditionally_linear": "Conditionally linear",
-    "global": "Global solution",
-    "exact": "Exact solution",
-}
 
 
 def guess_range(name: str, value: float) -> tuple[float, float]:
@@ -41,7 +36,7 @@ def parameter_slider(model: Model, name: str, value: float) -> Slider:
     low, high = model.label(name).range or guess_range(name, value)
     label = caption(model, name)
     if frozen := model.frozen_by(name):
-        label += f"\nStill as in Dynare's run: {shorten(', '.join(frozen), 80)}"
+        label += f"\nDoes not move {shorten(', '.join(frozen), 80)} (fixed at Dynare's run)"
     return Slider(low, high, label=label).starting_at(value)
 
 
@@ -79,7 +74,7 @@ def standard_settings(model: Model) -> dict[str, Setting]:
     parameters = {name: caption(model, name) for name in model.free_parameters} or {"": "none"}
     live = _with_variance(model) or list(shocks)
     swept = [*model.main_parameters, *parameters]
-    methods = {name: label for name, label in METHODS.items() if name in model.methods}
+    methods = {name: METHODS[name].title for name in model.methods[1:]}
     truths: dict[str, str] = {
         name: methods[name] for name in ("exact", "global") if name in methods
     }

@@ -135,7 +135,8 @@ class Explorer(View):
         if tab != self._live.topic.name:
             self._live = self._live_topic(tab)
             self._live.invalidate()
-            self._catch_up()
+            self._refresh()
+            self._arrange()
             self._tabs.value = tab
         self._refresh()
 

@@ -24,6 +24,7 @@ class _Outcome(NamedTuple):
     calc: Calculation
     picture: Picture
     pin: Pin | None
+    seconds: float
 
 
 class LiveTopic:
@@ -87,20 +88,17 @@ class LiveTopic:
     def draw(self, *, whole: bool = False) -> None:
         """Compute and show the picture, or why there is none. Only a `whole` one has the truth."""
         background.abandon()
-        started = perf_counter()
         self._show(lambda: self._work(defer=not whole)())
-        if not whole:
-            self._seconds.append(perf_counter() - started)
 
     def draw_in_background(self) -> bool:
-        """Start on the whole picture, or show it if it is ready. True once it is shown."""
+        """Start on the approximations or else the truth, or show what is ready. True if shown."""
         if background.is_busy():
             return False
         if self._job is not None and self._job.finished:
             self._show(self._job.result)
             return True
         try:
-            self._job = background.Job(self._work(defer=False))
+            self._job = background.Job(self._work(defer=self.stale))
         except Exception:  # The model cannot be calibrated, which a drawing will explain.
             self.draw()
             return True
@@ -137,8 +135,10 @@ class LiveTopic:
             old = Calculation(old_model, values | old_values, controls.ends, defer=defer)
 
         def work() -> _Outcome:
+            started = perf_counter()
             with warnings.catch_warnings(action="ignore"):  # The page shows the model's own.
-                return _Outcome(calc, topic.picture(calc), _pin_of(topic, old) if old else pin)
+                picture, new_pin = topic.picture(calc), _pin_of(topic, old) if old else pin
+            return _Outcome(calc, picture, new_pin, perf_counter() - started)
 
         return work
 
@@ -146,7 +146,9 @@ class LiveTopic:
         held = self._controls.held
         self.stale, self.drawn_in_drag, self.error, self._job = False, held, None, None
         try:
-            calc, picture, pin = compute()
+            calc, picture, pin, seconds = compute()
+            if calc.defer:
+                self._seconds.append(seconds)
             self._pin = pin if self.pinned_at is not None else None
             self.pinned_at = self.pinned_at if pin else None
             self.display.draw(picture, self._described_pin(), held=held)

@@ -20,8 +20,8 @@ class Toolbar(anywidget.AnyWidget):
     """The page asks by name for an action or a text, and `answer` gives the reply.
 
     `status` is "" when the view is up to date, "awaiting" while it lacks only the truth, "busy",
-    "waiting" for a slider to be let go, or "stale" while it is out of sight. `drawer` names the
-    text that is open under the bar.
+    "waiting" for a slider to be let go, or "stale" until the page asks for it to be drawn, which
+    it can once the bar is `on_page`. `drawer` names the text that is open under the bar.
     A view that is `wanted` by the page's link scrolls into sight, and one that `reports` says what
     was wrong with the link.
     """
@@ -37,6 +37,7 @@ class Toolbar(anywidget.AnyWidget):
     reports = traitlets.Bool().tag(sync=True)
     wanted = traitlets.Bool().tag(sync=True)
     in_sight = traitlets.Bool(True).tag(sync=True)
+    on_page = traitlets.Bool().tag(sync=True)
     drawer = traitlets.Unicode().tag(sync=True)
     text = traitlets.Unicode().tag(sync=True)
 

@@ -158,7 +158,9 @@ class View(Illustrated):
         return [self.controls.widget(key) for key in self._useful(self._offered_keys())]
 
     def _arrange(self) -> None:
+        head, *rest = self._live.display.widgets
         update(self._side, children=tuple(self._side_widgets()))
+        update(self._main, children=(head, *self._notes_form(), *rest))
 
     # When to draw
 
@@ -173,13 +175,14 @@ class View(Illustrated):
             self._live.repaint()
 
     def _refresh(self) -> None:
-        """Draw now if the topic is stale, in sight, and quick enough or no slider is held."""
-        if not self._live.stale:
+        """Draw a stale topic now if it is in sight and quick. If not, the page will ask for it."""
+        live, bar = self._live, self._toolbar
+        if not live.stale:
             return
-        if not self._toolbar.in_sight:
-            update(self._toolbar, status="stale", slow=self._live.is_slow())
-        elif self.controls.held and self._live.is_slow():
-            update(self._toolbar, status="waiting")
+        if bar.in_sight and self.controls.held and live.is_slow():
+            update(bar, status="waiting")
+        elif not bar.in_sight or (bar.on_page and live.is_slow()):
+            update(bar, status="stale", slow=live.is_slow())
         else:
             self._catch_up()
 
@@ -187,7 +190,6 @@ class View(Illustrated):
         """Draw if the topic is stale, or is to be `whole` and lacks the truth, at any cost."""
         live = self._live
         if live.stale or (whole and live.awaits_truth):
-            self._arrange()
             if not self.controls.held and (whole or live.may_take_long()):
                 update(self._toolbar, status="busy")
             live.draw(whole=whole)
@@ -196,7 +198,6 @@ class View(Illustrated):
     def _finish(self) -> None:
         """Work towards the whole picture, and leave the kernel free for the sliders meanwhile."""
         if (self._live.stale or self._live.awaits_truth) and self._live.draw_in_background():
-            self._arrange()
             self._settle()
 
     def _calc(self) -> Calculation:
@@ -209,8 +210,7 @@ class View(Illustrated):
 
     def _settle(self) -> None:
         live = self._live
-        head, *rest = live.display.widgets
-        update(self._main, children=(head, *self._notes_form(), *rest))
+        self._arrange()
         status = "awaiting" if live.awaits_truth else ""
         update(self._toolbar, status=status, pinned=live.pinned_at is not None)
         self._fill_drawer()
@@ -272,11 +272,10 @@ class View(Illustrated):
         if self._toolbar.drawer == "link":
             self._toolbar.text = self.query()
         elif self._toolbar.drawer == "python":
-            self._catch_up()
             if self._live.error:
                 self._toolbar.text = "# There is nothing to compute at these settings."
-            elif self._live.awaits_truth:
-                self._toolbar.text = "# Waiting for the true solution…"
+            elif self._live.stale or self._live.awaits_truth:
+                self._toolbar.text = "# Computing…"
             else:
                 self._toolbar.text = self.python()
 

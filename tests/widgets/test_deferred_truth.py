@@ -80,6 +80,18 @@ def test_a_move_does_not_wait_for_work_in_the_background():
     assert unseen.data["line"][1] == 7
 
 
+def test_on_a_page_slow_work_is_left_for_the_page_to_ask_for():
+    def line(model):
+        return pd.DataFrame({"line": [0, model.parameters["gamma"]]})
+
+    view = dw.views.curves(load("growth"), line, sliders=["gamma"], slow=True)
+    toolbar(view).on_page = True
+    view.set(gamma=7)
+    assert toolbar(view).status == "stale" and lines(figures(view)[0])["line"][1] == 5
+    finish(view)
+    assert lines(figures(view)[0])["line"][1] == 7
+
+
 def test_a_job_can_be_stopped_at_any_moment():
     def spin():
         while True:

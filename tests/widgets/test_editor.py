@@ -181,4 +181,4 @@ def test_a_slider_names_the_values_that_do_not_follow_it():
     model = dw.load(file, results=DATA / "results" / "ssfile_sets_parameter_results.mat")
     name = next(name for name in model.free_parameters if model.frozen_by(name))
     label = control(dw.explore(model, sliders=[name]), name).description
-    assert f"Still as in Dynare's run: {model.frozen_by(name)[0]}" in label
+    assert f"Does not move {model.frozen_by(name)[0]}" in label

@@ -112,7 +112,7 @@ class SettingWidget:
 
     def _build(self) -> widgets.DOMWidget:
         setting, label = self.setting, without_maths(self.setting.label or self.key)
-        classes = f"dw-control dw-set-{self.key}"
+        classes = f"dw-control dw-set-{self.key}" + " dw-remarked" * ("\n" in label)
         if isinstance(setting, Seed):
             button = make(widgets.Button, f"{classes} dw-button", description="New draw")
             button.on_click(lambda _: self._moved((self.value + 1) % int(setting.high)))

@@ -94,7 +94,7 @@ function keepTablesWhole(root, signal) {
 // A view out of sight waits.
 function watchSight(root, model, signal) {
   const report = (inSight) => {
-    model.set("in_sight", inSight);
+    model.set({ in_sight: inSight, on_page: !signal.aborted });
     model.save_changes();
   };
   const observer = new IntersectionObserver((entries) => report(entries.at(-1).isIntersecting), {
@@ -107,8 +107,8 @@ function watchSight(root, model, signal) {
   });
 }
 
-// What was put off is asked for once the hand has been still for so many milliseconds: first the
-// truth of a view in sight, then the quick views out of sight, and last whatever those still lack.
+// A slow view in sight is asked for at once. The rest waits until the hand has been still for so many
+// milliseconds: the truth of a view in sight, the quick views out of sight, and what those lack.
 const STILL = { released: 200, held: 500, quick: 1000, slow: 4000, perView: 150 };
 
 function followUp(root, model, ask, signal) {
@@ -131,6 +131,7 @@ function followUp(root, model, ask, signal) {
       return still > (isHeld ? STILL.held : STILL.released) && "finish";
     }
     if (isHeld) return false;
+    if (model.get("in_sight")) return status === "stale" && "finish";
     if (status === "stale" && !model.get("slow")) return still > STILL.quick + turn && "catch up";
     return still > STILL.slow + turn && "finish";
   };
