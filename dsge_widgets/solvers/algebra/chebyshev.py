@@ -8,7 +8,6 @@ polynomials live on [-1, 1] and are constant below it. A negative degree names a
 [-3, -1] that is zero above it.
 """
 
-import itertools
 import math
 from collections.abc import Iterable, Sequence
 from functools import cache, cached_property
@@ -42,43 +41,43 @@ def _chebyshev(x: np.ndarray, degree: int) -> np.ndarray:
 
 
 def _continued(x: np.ndarray, degree: int, order: int) -> np.ndarray:
-    """As `_chebyshev`, but above 1 from the polynomial of this order through points below it.
+    """As `_chebyshev`, but beyond ±1 from the polynomial of this order through points inside.
 
-    The points are as far apart as x is beyond 1. The high degrees that a kink at the other end
-    calls for then stay small there, where they would otherwise explode.
+    The points are as far apart as x is beyond the end. High degrees then stay small there, where
+    they would otherwise explode.
     """
-    beyond = x > 1
+    beyond = np.abs(x) > 1
     if degree <= order or not beyond.any():
         return _chebyshev(x, degree)
-    excess, steps = x[beyond] - 1, np.arange(order + 1)[:, None]
+    excess, steps = np.abs(x[beyond]) - 1, np.arange(order + 1)[:, None]
     spacing = np.minimum(excess, 1.6 / order)
     gaps = excess / spacing + steps
     signs = [[(-1) ** j * math.comb(order, j) / math.factorial(order)] for j in range(order + 1)]
     weights = gaps.prod(axis=0) / gaps * signs
-    both = _chebyshev(np.concatenate([x.ravel(), (1 - steps * spacing).ravel()]), degree)
+    both = _chebyshev(np.concatenate([x.ravel(), (np.sign(x[beyond]) * (1 - steps * spacing)).ravel()]), degree)
     table = both[:, : x.size].reshape(-1, *x.shape)
     table[:, beyond] = (both[:, x.size :].reshape(-1, *weights.shape) * weights).sum(axis=1)
     return table
 
 
-def _along_axis(x: np.ndarray, lowest: int, highest: int, kinked: bool) -> np.ndarray:
+def _along_axis(x: np.ndarray, lowest: int, highest: int, kinked: bool, order: int) -> np.ndarray:
     """(degree, *x.shape). Negative degrees count from the end, as indices do."""
     if not kinked:
-        return _chebyshev(x, highest)
-    below = _continued(-2 - np.minimum(x, -1), -lowest, 2)[:0:-1]
+        return _continued(x, highest, order)
+    below = _continued(-2 - np.minimum(x, -1), -lowest, min(order, 2))[:0:-1]
     below -= (-1.0) ** np.arange(lowest, 0).reshape(-1, *(1,) * x.ndim)
-    return np.concatenate([_continued(np.maximum(x, -1), highest, 4), below])
+    return np.concatenate([_continued(np.maximum(x, -1), highest, order), below])
 
 
 class Products:
     """The distinct products over some of the axes. `of[n]` is the one in the whole product n."""
 
-    def __init__(self, degrees: np.ndarray, kinked: Sequence[bool]) -> None:
+    def __init__(self, degrees: np.ndarray, kinked: Sequence[bool], order: int) -> None:
         seen: dict[Degrees, int] = {}
         self.of = np.array([seen.setdefault(tuple(row), len(seen)) for row in degrees.tolist()])
         self.count = len(seen)
         self._degrees = np.array(list(seen), dtype=int).reshape(self.count, -1).T
-        self._axes = [(row.min(), row.max(), kink) for row, kink in zip(self._degrees, kinked)]
+        self._axes = [(row.min(), row.max(), kink, order) for row, kink in zip(self._degrees, kinked)]
 
     def at(self, points: Sequence[np.ndarray], dimensions: int = 1) -> np.ndarray:
         """(product, ...), from an array an axis. They broadcast, and have so many `dimensions`."""
@@ -90,19 +89,16 @@ class Products:
 
 
 class SparseBasis:
-    """A closed set of degrees. Points have a row an axis."""
+    """A closed set of degrees. Points have a row an axis.
 
-    def __init__(self, degrees: Iterable[Degrees], kinked: Sequence[bool]) -> None:
+    Outside their intervals the series go on as polynomials of the given `order`.
+    """
+
+    def __init__(self, degrees: Iterable[Degrees], kinked: Sequence[bool], order: int) -> None:
         self.members = sorted(degrees, key=lambda row: (sum(map(abs, row)), row))
-        self.kinked = tuple(kinked)
+        self.kinked, self.order = tuple(kinked), order
         self.degrees = np.array(self.members, dtype=int).reshape(len(self.members), len(kinked))
         self._splits: dict[int, tuple[Products, Products]] = {}
-
-    @classmethod
-    def complete(cls, degree: int, kinked: Sequence[bool]) -> "SparseBasis":
-        """All products up to a total degree."""
-        ranges = [range(-degree * kink, degree + 1) for kink in kinked]
-        return cls((r for r in itertools.product(*ranges) if sum(map(abs, r)) <= degree), kinked)
 
     def __len__(self) -> int:
         return len(self.members)
@@ -116,8 +112,9 @@ class SparseBasis:
     def split(self, count: int) -> tuple[Products, Products]:
         """The products over the first `count` axes, and over the rest."""
         if count not in self._splits:
-            head = Products(self.degrees[:, :count], self.kinked[:count])
-            self._splits[count] = head, Products(self.degrees[:, count:], self.kinked[count:])
+            head = Products(self.degrees[:, :count], self.kinked[:count], self.order)
+            tail = Products(self.degrees[:, count:], self.kinked[count:], self.order)
+            self._splits[count] = head, tail
         return self._splits[count]
 
     def at(self, points: np.ndarray) -> np.ndarray:

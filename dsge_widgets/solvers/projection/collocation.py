@@ -4,20 +4,22 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from ...errors import ArgumentError, MethodError, finite
+from ...errors import ArgumentError, finite
 from ...model.structure import Economy
 from ...progress import progress
 from .checks import largest_error, with_enough_nodes
-from .continuation import rough_rule
+from .continuation import NotConverged, rough_rule
 from .global_rule import GlobalRule
 from .growth import Growth
 from .layout import Layout
 from .long_run import SolvedRule
 from .newton import collocate
 
-_AIM, _GOOD, _ACCEPTABLE = 1e-9, 1e-6, 1e-5
-_QUICK_UNKNOWNS, _USUAL_UNKNOWNS, _MOST_UNKNOWNS = 700, 2400, 6000
-_MOST_PRODUCTS, _MOST_ROUNDS = 2000, 12
+_GOALS = [(1e-9, 700), (1e-6, 2000), (1e-5, 3000)]
+"""Errors to aim at in turn, and the most unknowns to spend on each."""
+_MOST_UNKNOWNS, _MOST_PRODUCTS, _MOST_ROUNDS = 6000, 1500, 12
+_EXTRAPOLATION = (4, 1)
+"""Orders to try beyond the domain. Straight lines are less accurate, but sturdier."""
 
 
 def solve_globally(
@@ -31,25 +33,26 @@ def solve_globally(
     A `tolerance` must be met. Without one, the aim is 1e-9 while that is quick, then 1e-6, and a
     rule is refused above 1e-5.
     """
-    aim = _AIM if tolerance is None else finite(tolerance, "tolerance")
+    aim = _GOALS[0][0] if tolerance is None else finite(tolerance, "tolerance")
     if not (finite(width, "width") > 0 and aim > 0):
         raise ArgumentError("`width` and `tolerance` must be positive.")
-    layout = Layout(economy, width, region or {})
     goals = [(aim, _MOST_UNKNOWNS)]
     if tolerance is None:
-        goals, tolerance = [(aim, _QUICK_UNKNOWNS), (_GOOD, _USUAL_UNKNOWNS)], _ACCEPTABLE
-    with np.errstate(all="ignore"):
-        rule = _refined(rough_rule(layout), goals)
-    if not rule.residual <= tolerance:
-        raise MethodError(
-            f"The global solution did not converge: its error is still {rule.residual:.1e}, above"
-            f" the tolerance {tolerance:.0e}, with {len(rule.basis)} polynomials. Try a narrower"
-            " `width` or `region`, or a larger `tolerance`."
-        )
-    return rule
+        goals, tolerance = _GOALS, _GOALS[-1][0]
+    failures = []
+    for order in _EXTRAPOLATION:
+        try:
+            with np.errstate(all="ignore"):
+                rough = rough_rule(Layout(economy, width, region or {}, order))
+                return _refined(rough, goals, tolerance)
+        except NotConverged as failure:
+            failures.append(failure)
+            if not failure.worth_a_retry:
+                break
+    raise failures[0]
 
 
-def _refined(rule: GlobalRule, goals: list[tuple[float, int]]) -> SolvedRule:
+def _refined(rule: GlobalRule, goals: list[tuple[float, int]], tolerance: float) -> SolvedRule:
     """The best rule found. Each goal is an error, and the most unknowns to spend on it."""
     best, error = SolvedRule.of(rule, np.inf), np.inf
     forward = max(1, len(rule.reduced.forward))
@@ -76,4 +79,11 @@ def _refined(rule: GlobalRule, goals: list[tuple[float, int]]) -> SolvedRule:
             best = SolvedRule.of(rule, error)
         elif (setbacks := setbacks + 1) > 2:
             break
-    return best
+    if best.residual <= tolerance:
+        return best
+    found = f"its error is still {best.residual:.1e}" if best.residual < 1 else "its error is still"
+    raise NotConverged(
+        f"{found} above the tolerance {tolerance:.0e}, with {len(best.basis)} polynomials. Try a"
+        " narrower `width` or `region`, or a larger `tolerance`.",
+        worth_a_retry=len(rule.basis) < budgets[-1][1] / 2,
+    )

@@ -7,9 +7,7 @@ import numpy as np
 
 from ...errors import MethodError, ModelError, NoSolutionError
 from ...progress import progress
-from ..algebra.chebyshev import SparseBasis
 from .checks import with_enough_nodes
-from .domain import Domain
 from .global_rule import GlobalRule
 from .growth import Growth
 from .layout import Layout
@@ -19,6 +17,14 @@ from .quadrature import groups
 _ROUGH = 3e-4
 _MOST_PRODUCTS = 150
 _MOST_STAGES, _SMALLEST_STEP = 40, 2e-3
+
+
+class NotConverged(MethodError):
+    """`worth_a_retry` is false if the work allowed has been spent."""
+
+    def __init__(self, reason: str, worth_a_retry: bool = True) -> None:
+        super().__init__(f"The global solution did not converge: {reason}")
+        self.worth_a_retry = worth_a_retry
 
 
 class Stage(NamedTuple):
@@ -31,17 +37,10 @@ class Stage(NamedTuple):
     """By forward variable: over how many periods, with discounting, it adds up its errors."""
 
 
-def _first_basis(domain: Domain) -> SparseBasis:
-    basis = SparseBasis.complete(3 if len(domain.low) < 5 else 2, domain.kinked)
-    axes = np.eye(len(domain.low), dtype=int)
-    more = [tuple((n * axes[axis]).tolist()) for axis in domain.kinks for n in range(-4, 7)]
-    return SparseBasis({*basis.members, *more}, domain.kinked)
-
-
 def _first_order(layout: Layout, scale: float) -> GlobalRule:
     region = layout.region(scale, np.zeros(len(layout.reduced.states)))
     domain = layout.domain(scale, region)
-    basis, shocks = _first_basis(domain), layout.distribution.scaled(scale)
+    basis, shocks = layout.basis(domain), layout.distribution.scaled(scale)
     values = layout.slopes[layout.reduced.unknown] @ domain.points(basis.nodes)
     counts = (3,) * len(groups(shocks))
     return GlobalRule(layout.economy, shocks, region, domain, basis, basis.fit(values), counts)
@@ -50,7 +49,7 @@ def _first_order(layout: Layout, scale: float) -> GlobalRule:
 def _riskier(layout: Layout, stage: Stage, scale: float) -> GlobalRule:
     rule, region = stage.rule, layout.region(scale, stage.mean)
     domain = layout.domain(scale, region, np.array([rule.domain.low, rule.domain.high]).T)
-    basis = rule.basis if domain.kinked == rule.domain.kinked else _first_basis(domain)
+    basis = rule.basis if domain.kinked == rule.domain.kinked else layout.basis(domain)
     shocks = layout.distribution.scaled(scale)
     return replace(rule, region=region, distribution=shocks).moved(domain, basis)
 
@@ -67,7 +66,7 @@ def _settle(layout: Layout, scale: float, rule: GlobalRule) -> Stage | None:
         if domain.kinked == old.kinked:
             basis = Growth(rule).down_to(_ROUGH, 0, min(2 * len(rule.basis), _MOST_PRODUCTS))
         else:
-            basis = _first_basis(domain)
+            basis = layout.basis(domain)
         gaps = np.maximum(old.low - domain.low, domain.high - old.high) / (old.high - old.low)
         settled = (gaps < 0.15).all() and len(basis) < 1.2 * len(rule.basis)
         rule = replace(rule, region=region).moved(domain, basis)
@@ -124,8 +123,8 @@ def _failure(layout: Layout, stages: list[Stage]) -> ModelError:
                 " aversion, the discount factor, or the size or persistence of the shocks."
             )
     reach = f" with shocks above {stages[-1].scale:.0%} of their size" if stages else ""
-    return MethodError(
-        f"The global solution did not converge: no rule was found that meets the equations{reach}."
+    return NotConverged(
+        f"no rule was found that meets the equations{reach}."
         " Try smaller shocks, a narrower `width` or `region`, or model.in_logs() if the model is"
         " in levels."
     )

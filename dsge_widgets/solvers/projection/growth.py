@@ -1,6 +1,7 @@
 """Which polynomials to add to a basis, judged by how its coefficients decay."""
 
 import heapq
+import itertools
 from functools import lru_cache
 
 import numpy as np
@@ -32,6 +33,24 @@ def _children(member: Degrees, kinked: tuple[bool, ...]) -> list[Degrees]:
         for step in ((1, -1) if kinked[axis] else (1,))
         if 0 <= degree * step < HIGHEST_DEGREE
     ]
+
+
+@lru_cache(maxsize=32)
+def first_basis(kinked: tuple[bool, ...], merged: tuple[bool, ...], order: int) -> SparseBasis:
+    """Complete cubics, or quadratics from five states.
+
+    A kinked axis has twice the degree, because its map is quadratic. A driver that is `merged`
+    into a stock has less.
+    """
+    total = 3 if len(kinked) < 5 else 2
+    costs = [0.5 if kink else total / 2 if merge else 1 for kink, merge in zip(kinked, merged)]
+    ranges = [range(-4 * kink, int(total / cost) + 1) for kink, cost in zip(kinked, costs)]
+    members = [
+        degrees
+        for degrees in itertools.product(*ranges)
+        if sum(abs(degree) * cost for degree, cost in zip(degrees, costs)) <= total
+    ]
+    return SparseBasis(members, kinked, order)
 
 
 class Growth:
@@ -78,5 +97,5 @@ class Growth:
             size, member = heapq.heappop(queue)
             known[member] = -size
             self._offer(member)
-        unchanged = len(known) == len(self._basis)
-        return self._basis if unchanged else SparseBasis(known, self._basis.kinked)
+        basis = self._basis
+        return basis if len(known) == len(basis) else SparseBasis(known, basis.kinked, basis.order)

@@ -12,10 +12,12 @@ import scipy.linalg
 
 from ...errors import ArgumentError, MethodError, finite, position
 from ...model.structure import Economy
+from ..algebra.chebyshev import SparseBasis
 from ..algebra.distribution import Distribution
 from ..perturbation.higher_orders import perturb
 from .domain import Box, Domain
 from .global_rule import GlobalRule
+from .growth import first_basis
 from .long_run import Chain
 from .reduction import within_reach
 
@@ -31,13 +33,13 @@ class Layout:
     """Plans the region and the domain, from the first-order solution and then from rough ones.
 
     The region is `width` first-order standard deviations beyond the steady state and the long-run
-    mean. `given` has the bounds of any state outright.
+    mean. `given` has the bounds of any state outright. `order` is that of extrapolation.
     """
 
     def __init__(
-        self, economy: Economy, width: float, given: Mapping[str, tuple[float, float]]
+        self, economy: Economy, width: float, given: Mapping[str, tuple[float, float]], order: int
     ) -> None:
-        self.economy, self._width = economy, width
+        self.economy, self._width, self._order = economy, width, order
         self.reduced = reduced = within_reach(economy.structure)
         self.distribution = Distribution.of(economy)
         self._levels = reduced.levels(economy.steady_state)
@@ -96,11 +98,17 @@ class Layout:
         """
         shear, slopes = np.eye(len(covariance)), self.slopes[self.reduced.stock_rows[0]]
         fresh = (self._impact @ self.economy.covariance @ self._impact.T).diagonal()
+        most = 10 if self._has_value(0, -abs(self._levels[0]) - self._std[0]) else 0.5
         for axis in range(1, len(shear)):
-            small = abs(slopes[axis]) * self._std[axis] < abs(slopes[0]) * self._std[0] / 2
-            if small and fresh[axis] > 0.5 * covariance[axis, axis] and abs(slopes[axis]) > 1e-12:
+            modest = 1e-12 < abs(slopes[axis]) * self._std[axis] < most * abs(slopes[0]) * self._std[0]
+            if modest and fresh[axis] > 0.5 * covariance[axis, axis]:
                 shear[0, axis] = slopes[axis] / slopes[0]
         return shear
+
+    def basis(self, domain: Domain) -> SparseBasis:
+        """The polynomials to begin with."""
+        merged = (self._shear != self._frame).any(axis=0)
+        return first_basis(domain.kinked, tuple(merged.tolist()), self._order)
 
     def region(self, scale: float, mean: np.ndarray) -> Box:
         """For shocks that are multiplied by `scale`, and this long-run mean of the states."""
@@ -113,17 +121,20 @@ class Layout:
             low[axis], high[axis] = scale * bounds
         return Box(self._frame, low, high)
 
+    def _has_value(self, axis: int, deviation: float) -> bool:
+        """Whether the equations have one with a state this far from its steady state."""
+        economy, structure, state = self.economy, self.economy.structure, self.reduced.states[axis]
+        moved = np.array([key[:2] == state[:2] for key in structure.moving])
+        point = economy.slots[: len(moved)] + deviation * moved
+        return bool(np.isfinite(structure.tape.values(point.tolist() + economy.fixed)).all())
+
     def _feasible(self, shear: np.ndarray, low: np.ndarray) -> np.ndarray:
-        """Raise each state's lower bound until the equations have a value there."""
-        economy, structure, low = self.economy, self.economy.structure, low.copy()
-        steady = np.array(economy.slots[: len(structure.moving)])
-        for axis, state in enumerate(self.reduced.states):
+        """Keep a state that must be positive above a tenth of its steady state."""
+        low = low.copy()
+        for axis, level in enumerate(self._levels):
             alone = np.count_nonzero(shear[axis]) == 1 and axis not in self.reduced.floored
-            if alone and low[axis] < -0.9 * self._levels[axis] < 0:
-                moved = np.array([key[:2] == state[:2] for key in structure.moving])
-                point = (steady + (low[axis] - 0.1 * self._levels[axis]) * moved).tolist()
-                if not np.isfinite(structure.tape.values(point + economy.fixed)).all():
-                    low[axis] = -0.9 * self._levels[axis]
+            if alone and low[axis] < -0.9 * level < 0 and not self._has_value(axis, -1.1 * level):
+                low[axis] = -0.9 * level
         return low
 
     def domain(self, scale: float, region: Box, *needs: np.ndarray) -> Domain:

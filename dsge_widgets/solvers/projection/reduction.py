@@ -62,11 +62,11 @@ def _a_period_on(roots: list[Expr]) -> list[Expr]:
     return rewrite(roots, later)
 
 
-def _outputs(structure: Structure, residuals: dict[int, Expr]) -> dict[Key, Expr]:
+def _outputs(structure: Structure, residuals: dict[int, Expr], kept: set[int]) -> dict[Key, Expr]:
     """The outputs' formulas, each free of the others. Their equations leave `residuals`."""
     used = {row: set(symbols(residual)) for row, residual in residuals.items()}
-    lagged = {structure.variables[i] for i in structure.states}
-    waiting = [("variable", name, 0) for name in structure.variables if name not in lagged]
+    kept = {*kept, *structure.states}
+    waiting = [("variable", name, 0) for i, name in enumerate(structure.variables) if i not in kept]
     found: dict[Key, Expr] = {}
     before = -1
     while len(found) > before:
@@ -109,14 +109,14 @@ class Reduction:
     """The states are `stocks`, the lags that the remaining equations use, and then `drivers`: the
     current processes, and any shock that enters those equations directly.
 
-    `processes`, `outputs`, `unknown` and `forward` are indices of variables.
+    `processes`, `outputs`, `unknown` and `forward` are indices of variables. Those that are `kept`
+    do not become outputs.
     """
 
-    def __init__(self, structure: Structure) -> None:
-        self.structure = structure
+    def __init__(self, structure: Structure, kept: set[int]) -> None:
         index = {name: i for i, name in enumerate(structure.variables)}
         residuals = dict(enumerate(clip_roots([eq.residual for eq in structure.equations])))
-        outputs = _outputs(structure, residuals)
+        outputs = _outputs(structure, residuals, kept)
         processes = _processes(structure, residuals)
         self.processes = [index[name] for _, name, _ in processes]
         self.outputs = [index[name] for _, name, _ in outputs]
@@ -168,7 +168,17 @@ class Reduction:
         )
 
 
-reduction = lru_cache(maxsize=32)(Reduction)
+@lru_cache(maxsize=32)
+def reduction(structure: Structure) -> Reduction:
+    """With the fewest states, and then few forward variables: an output's formula can add some."""
+    kept: set[int] = set()
+    best = Reduction(structure, kept)
+    if len(best.states) <= MOST_STATES:
+        for row in [i for i in best.outputs if i in structure.forward][:MOST_FORWARD]:
+            other = Reduction(structure, kept | {row})
+            if other.states == best.states and len(other.forward) < len(best.forward):
+                best, kept = other, kept | {row}
+    return best
 
 
 def within_reach(structure: Structure) -> Reduction:
