@@ -54,7 +54,9 @@ def _continued(x: np.ndarray, degree: int, order: int) -> np.ndarray:
     gaps = excess / spacing + steps
     signs = [[(-1) ** j * math.comb(order, j) / math.factorial(order)] for j in range(order + 1)]
     weights = gaps.prod(axis=0) / gaps * signs
-    both = _chebyshev(np.concatenate([x.ravel(), (np.sign(x[beyond]) * (1 - steps * spacing)).ravel()]), degree)
+    both = _chebyshev(
+        np.concatenate([x.ravel(), (np.sign(x[beyond]) * (1 - steps * spacing)).ravel()]), degree
+    )
     table = both[:, : x.size].reshape(-1, *x.shape)
     table[:, beyond] = (both[:, x.size :].reshape(-1, *weights.shape) * weights).sum(axis=1)
     return table
@@ -66,7 +68,7 @@ def _along_axis(x: np.ndarray, lowest: int, highest: int, kinked: bool, order: i
         return _continued(x, highest, order)
     below = _continued(-2 - np.minimum(x, -1), -lowest, min(order, 2))[:0:-1]
     below -= (-1.0) ** np.arange(lowest, 0).reshape(-1, *(1,) * x.ndim)
-    return np.concatenate([_continued(np.maximum(x, -1), highest, order), below])
+    return np.concatenate([_continued(np.maximum(x, -1), highest, min(order, 4)), below])
 
 
 class Products:
@@ -77,7 +79,9 @@ class Products:
         self.of = np.array([seen.setdefault(tuple(row), len(seen)) for row in degrees.tolist()])
         self.count = len(seen)
         self._degrees = np.array(list(seen), dtype=int).reshape(self.count, -1).T
-        self._axes = [(row.min(), row.max(), kink, order) for row, kink in zip(self._degrees, kinked)]
+        self._axes = [
+            (row.min(), row.max(), kink, order) for row, kink in zip(self._degrees, kinked)
+        ]
 
     def at(self, points: Sequence[np.ndarray], dimensions: int = 1) -> np.ndarray:
         """(product, ...), from an array an axis. They broadcast, and have so many `dimensions`."""

@@ -1,6 +1,7 @@
 """The global solution: a rough rule that settles the domain, and then ever finer ones."""
 
 from collections.abc import Mapping
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,75 +16,81 @@ from .layout import Layout
 from .long_run import SolvedRule
 from .newton import collocate
 
-_GOALS = [(1e-9, 700), (1e-6, 2000), (1e-5, 3000)]
-"""Errors to aim at in turn, and the most unknowns to spend on each."""
+
+class Goal(NamedTuple):
+    """An error to aim at, and the most unknowns to spend on it."""
+
+    error: float
+    unknowns: int
+
+
+_GOALS = [Goal(1e-9, 200), Goal(8e-9, 700), Goal(1e-6, 2000)]
+_ACCEPTABLE = 1e-5
 _MOST_UNKNOWNS, _MOST_PRODUCTS, _MOST_ROUNDS = 6000, 1500, 12
+_WIDTHS = (4.0, 3.0, 2.0)
 _EXTRAPOLATION = (4, 1)
 """Orders to try beyond the domain. Straight lines are less accurate, but sturdier."""
 
 
 def solve_globally(
     economy: Economy,
-    width: float = 4,
+    width: float | None = None,
     region: Mapping[str, tuple[float, float]] | None = None,
     tolerance: float | None = None,
 ) -> SolvedRule:
     """The rule on a region of `width` standard deviations; `region` gives any bounds outright.
 
-    A `tolerance` must be met. Without one, the aim is 1e-9 while that is quick, then 1e-6, and a
-    rule is refused above 1e-5.
+    What is given must be met. Otherwise the width is 4 if that can be solved, and the error is as
+    small as `_GOALS` allow.
     """
-    aim = _GOALS[0][0] if tolerance is None else finite(tolerance, "tolerance")
-    if not (finite(width, "width") > 0 and aim > 0):
-        raise ArgumentError("`width` and `tolerance` must be positive.")
-    goals = [(aim, _MOST_UNKNOWNS)]
-    if tolerance is None:
-        goals, tolerance = _GOALS, _GOALS[-1][0]
+    for name, value in (("width", width), ("tolerance", tolerance)):
+        if value is not None and not finite(value, name) > 0:
+            raise ArgumentError("`width` and `tolerance` must be positive.")
+    goals = [Goal(tolerance, _MOST_UNKNOWNS)] if tolerance else _GOALS
     failures = []
-    for order in _EXTRAPOLATION:
-        try:
-            with np.errstate(all="ignore"):
-                rough = rough_rule(Layout(economy, width, region or {}, order))
-                return _refined(rough, goals, tolerance)
-        except NotConverged as failure:
-            failures.append(failure)
-            if not failure.worth_a_retry:
-                break
+    for reach in [width or _WIDTHS[0]] if width or tolerance else _WIDTHS:
+        for order in _EXTRAPOLATION:
+            try:
+                with np.errstate(all="ignore"):
+                    rough = rough_rule(Layout(economy, reach, region or {}, order))
+                    return _refined(rough, goals, tolerance or _ACCEPTABLE)
+            except NotConverged as failure:
+                failures.append(failure)
+                if not failure.worth_a_retry:
+                    break
     raise failures[0]
 
 
-def _refined(rule: GlobalRule, goals: list[tuple[float, int]], tolerance: float) -> SolvedRule:
-    """The best rule found. Each goal is an error, and the most unknowns to spend on it."""
-    best, error = SolvedRule.of(rule, np.inf), np.inf
+def _refined(rule: GlobalRule, goals: list[Goal], tolerance: float) -> SolvedRule:
+    """Add polynomials until each goal is met or its unknowns are spent, and keep the best rule."""
+    best, error, stalled, setbacks = SolvedRule.of(rule, np.inf), np.inf, True, 0
     forward = max(1, len(rule.reduced.forward))
     budgets = [(aim, min(unknowns // forward, _MOST_PRODUCTS)) for aim, unknowns in goals]
-    stalled, setbacks = True, 0
+    aim, most = goals[0].error, budgets[-1][1]
     for _ in progress(range(_MOST_ROUNDS), "Refining"):
-        size = len(rule.basis)
-        open_goals = [(aim, most) for aim, most in budgets if error > aim and size < most]
-        if not open_goals and error < np.inf:
-            break
-        aim, most = (open_goals or budgets)[0]
         if stalled:
             rule = with_enough_nodes(rule, aim / 3)
-        growth = Growth(rule)
-        least = aim if error == np.inf else growth.largest * aim / error / 4
-        basis = growth.down_to(least, int(1.2 * size) + 1, min(most, 3 * size))
-        solved = collocate(rule.moved(rule.domain, basis), min(10 * aim, 1e-6))
-        if not solved:
+        growth, size = Growth(rule), len(rule.basis)
+        least = aim / 2 if error == np.inf else growth.largest * aim / error / 4
+        basis = growth.down_to(least, int(1.2 * size) + 1, min(most, 4 * size))
+        if not (solved := collocate(rule.moved(rule.domain, basis), min(30 * aim, 1e-6))):
             break
         rule, before = solved[0], error
         error = largest_error(rule)
-        stalled = error > before / 3
+        stalled = error > before / 2
         if error < best.residual:
             best = SolvedRule.of(rule, error)
-        elif (setbacks := setbacks + 1) > 2:
+        else:
+            setbacks += 1
+        unmet = [(aim, most) for aim, most in budgets if error > aim and 1.1 * len(basis) < most]
+        if not unmet or setbacks > 2:
             break
+        aim, most = unmet[0]
     if best.residual <= tolerance:
         return best
-    found = f"its error is still {best.residual:.1e}" if best.residual < 1 else "its error is still"
+    found = f" {best.residual:.1e}," if best.residual < 1 else ""
     raise NotConverged(
-        f"{found} above the tolerance {tolerance:.0e}, with {len(best.basis)} polynomials. Try a"
-        " narrower `width` or `region`, or a larger `tolerance`.",
+        f"its error is still{found} above the tolerance {tolerance:.0e}, with {len(best.basis)}"
+        " polynomials. Try a narrower `width` or `region`, or a larger `tolerance`.",
         worth_a_retry=len(rule.basis) < budgets[-1][1] / 2,
     )

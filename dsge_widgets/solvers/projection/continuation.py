@@ -56,7 +56,7 @@ def _riskier(layout: Layout, stage: Stage, scale: float) -> GlobalRule:
 
 def _settle(layout: Layout, scale: float, rule: GlobalRule) -> Stage | None:
     """Solve, and revise the domain and the basis, until neither changes much."""
-    for _ in range(10):
+    for _ in range(12):
         solved = collocate(rule, 1e-4)
         if not solved:
             return None
@@ -71,9 +71,9 @@ def _settle(layout: Layout, scale: float, rule: GlobalRule) -> Stage | None:
         settled = (gaps < 0.15).all() and len(basis) < 1.2 * len(rule.basis)
         rule = replace(rule, region=region).moved(domain, basis)
         if settled:
-            break
+            return Stage(scale, rule, mean, influence.sum(axis=1))
         rule = with_enough_nodes(rule, 1e-5)
-    return Stage(scale, rule, mean, influence.sum(axis=1))
+    return None
 
 
 def rough_rule(layout: Layout) -> GlobalRule:

@@ -63,10 +63,6 @@ class GlobalRule(Rule):
         corners = self.region.corners + self.levels[:, None]
         return {name: (row.min(), row.max()) for name, row in zip(self.reduced.names, corners)}
 
-    @property
-    def arguments(self) -> list[int]:
-        return self.reduced.stock_rows + self.reduced.processes
-
     @cached_property
     def nodes(self) -> np.ndarray:
         return self.domain.points(self.basis.nodes)

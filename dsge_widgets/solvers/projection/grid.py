@@ -18,7 +18,7 @@ class Trial(NamedTuple):
     """(equation, point)"""
     slots: list
     stocks: np.ndarray
-    in_stocks: np.ndarray
+    in_head: np.ndarray
     partial_sums: np.ndarray
     future: np.ndarray
 
@@ -51,9 +51,9 @@ class Grid:
         quadrature, steady = prospects.quadrature, self.rule.economy.steady_state
         self._present[reduced.unknown] = values = coefficients @ self._polynomials
         stocks = self._present[reduced.stock_rows]
-        in_stocks = prospects.in_stocks(stocks)
+        in_head = prospects.in_head(stocks)
         partial_sums = prospects.partial_sums(coefficients[self.forward])
-        future = prospects.values(partial_sums, in_stocks)
+        future = prospects.values(partial_sums, in_head)
         inputs = [
             *quadrature.spread(values + steady[reduced.unknown, None]),
             *(x + steady[i] for x, i in zip(future, reduced.forward)),
@@ -63,7 +63,7 @@ class Grid:
         residuals = np.empty_like(values)
         for row, integrand in zip(residuals, self._tape.outputs(slots)):
             row[:] = quadrature.expect(integrand)
-        return Trial(coefficients, residuals, slots, stocks, in_stocks, partial_sums, future)
+        return Trial(coefficients, residuals, slots, stocks, in_head, partial_sums, future)
 
     def slopes(self, trial: Trial) -> tuple[np.ndarray, list[tuple[int, int, np.ndarray]]]:
         """The residuals' derivatives in this period's unknowns, (point, equation, unknown), and
@@ -102,7 +102,7 @@ class Linearisation:
             return
         self._rows, self._columns, slopes = map(list, zip(*later))
         weights = np.array([np.broadcast_to(slope, trial.future.shape[1:]) for slope in slopes])
-        self._effects = prospects.weighted(weights, trial.in_stocks)
+        self._effects = prospects.weighted(weights, trial.in_head)
         """(node, pair of an equation and a forward variable, product)"""
         matrix = np.empty((len(forward), size, len(forward), size))
         passed_on = self._inverse[:, forward][:, :, self._rows]
@@ -121,7 +121,7 @@ class Linearisation:
                 step = 1e-8 * (rule.domain.high[axis] - rule.domain.low[axis])
                 moved = trial.stocks.copy()
                 moved[axis] += step
-                change = (prospects.in_stocks(moved) - trial.in_stocks) / step
+                change = (prospects.in_head(moved) - trial.in_head) / step
                 change = prospects.values(trial.partial_sums, change)
                 for equation, column, slope in later:
                     effect = (slope * change[column]).reshape(-1, prospects.count).sum(axis=0)

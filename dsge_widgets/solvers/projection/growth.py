@@ -9,7 +9,15 @@ import numpy as np
 from ..algebra.chebyshev import HIGHEST_DEGREE, Degrees, SparseBasis
 from .global_rule import GlobalRule
 
-_SLOWEST_DECAY = 0.7
+_SLOWEST_DECAY, _DECAY_AT_A_KINK = 0.7, 0.65
+
+
+_recent = lru_cache(maxsize=16)(SparseBasis)
+
+
+def _basis(members: frozenset[Degrees], kinked: tuple[bool, ...], order: int) -> SparseBasis:
+    """A slider's next step mostly needs the last one's bases, so small ones keep their matrices."""
+    return (_recent if len(members) <= 250 else SparseBasis)(members, kinked, order)
 
 
 def _with(member: Degrees, axis: int, degree: int) -> Degrees:
@@ -88,6 +96,8 @@ class Growth:
             for _ in range(steps := min(abs(parent[axis]), 2)):
                 earlier = _parents(earlier)[axis]
             decay = min((known[parent] / known[earlier]) ** (1 / max(steps, 1)), _SLOWEST_DECAY)
+            if self._basis.kinked[axis]:
+                decay = max(decay, _DECAY_AT_A_KINK)
         return max(known[parent] * min(decay, 1), 1e-300)
 
     def down_to(self, least: float, fewest: int, most: int) -> SparseBasis:
@@ -98,4 +108,4 @@ class Growth:
             known[member] = -size
             self._offer(member)
         basis = self._basis
-        return basis if len(known) == len(basis) else SparseBasis(known, basis.kinked, basis.order)
+        return _basis(frozenset(known), basis.kinked, basis.order)

@@ -100,7 +100,9 @@ class Layout:
         fresh = (self._impact @ self.economy.covariance @ self._impact.T).diagonal()
         most = 10 if self._has_value(0, -abs(self._levels[0]) - self._std[0]) else 0.5
         for axis in range(1, len(shear)):
-            modest = 1e-12 < abs(slopes[axis]) * self._std[axis] < most * abs(slopes[0]) * self._std[0]
+            modest = (
+                1e-12 < abs(slopes[axis]) * self._std[axis] < most * abs(slopes[0]) * self._std[0]
+            )
             if modest and fresh[axis] > 0.5 * covariance[axis, axis]:
                 shear[0, axis] = slopes[axis] / slopes[0]
         return shear

@@ -11,6 +11,9 @@ from .quadrature import Quadrature
 class Prospects:
     """What is exogenous about next period: its shocks, its drivers and their polynomials.
 
+    Each polynomial is a product of a *head*, in the stocks or else the first driver, and a *tail*
+    in the other states, which does not change as the rule does.
+
     `processes` are this period's deviations (process, point).
     """
 
@@ -29,7 +32,8 @@ class Prospects:
         """Next period's levels."""
         self.drivers = [level - steady[i] for level, i in zip(self.processes, reduced.processes)]
         self.drivers += [quadrature.shocks[j] + zero for j in reduced.direct_shocks]
-        self.head, self.tail = rule.basis.split(len(reduced.stocks))
+        self._split = len(reduced.stocks) or min(1, len(self.drivers))
+        self.head, self.tail = rule.basis.split(self._split)
 
     def _cuts(self, lagged: np.ndarray) -> dict[int, np.ndarray]:
         """By shock, the value at which it takes a variance to zero."""
@@ -47,43 +51,42 @@ class Prospects:
         return cuts
 
     @cached_property
-    def in_drivers(self) -> np.ndarray:
-        """(product of the drivers' polynomials, ..., point)"""
-        first = len(self.rule.reduced.stocks)
-        states = [*self.drivers[:1] * first, *self.drivers]
-        units = [self.rule.domain.unit(axis, states) for axis in range(first, len(states))]
+    def in_tail(self) -> np.ndarray:
+        """(product of the tail, ..., point)"""
+        states = [*self.drivers[:1] * len(self.rule.reduced.stocks), *self.drivers]
+        units = [self.rule.domain.unit(axis, states) for axis in range(self._split, len(states))]
         return self.tail.at(units, self.quadrature.dimensions)
 
-    def in_stocks(self, stocks: np.ndarray) -> np.ndarray:
-        """(product of the stocks' polynomials, ..., point), for this period's closing stocks."""
+    def in_head(self, stocks: np.ndarray) -> np.ndarray:
+        """(product of the head, ..., point), for this period's closing stocks."""
         states = [*self.quadrature.spread(stocks), *self.drivers]
-        units = [self.rule.domain.unit(axis, states) for axis in range(len(stocks))]
+        units = [self.rule.domain.unit(axis, states) for axis in range(self._split)]
         return self.head.at(units, self.quadrature.dimensions)
 
     def partial_sums(self, coefficients: np.ndarray) -> np.ndarray:
-        """(series, product of the stocks' polynomials, ..., point): summed over the drivers'."""
+        """(series, product of the head, ..., point): summed over the tail."""
         table = np.zeros((len(coefficients), self.head.count, self.tail.count))
         table[:, self.head.of, self.tail.of] = coefficients
-        sums = table.reshape(-1, self.tail.count) @ self.in_drivers.reshape(self.tail.count, -1)
-        return sums.reshape(*table.shape[:2], *self.in_drivers.shape[1:])
+        sums = table.reshape(-1, self.tail.count) @ self.in_tail.reshape(self.tail.count, -1)
+        return sums.reshape(*table.shape[:2], *self.in_tail.shape[1:])
 
-    def values(self, partial_sums: np.ndarray, in_stocks: np.ndarray) -> np.ndarray:
+    def values(self, partial_sums: np.ndarray, in_head: np.ndarray) -> np.ndarray:
         """(series, ..., point)"""
-        return np.einsum("sk...,k...->s...", partial_sums, in_stocks)
+        return np.einsum("sk...,k...->s...", partial_sums, in_head)
 
-    def weighted(self, weights: np.ndarray, in_stocks: np.ndarray) -> np.ndarray:
+    def weighted(self, weights: np.ndarray, in_head: np.ndarray) -> np.ndarray:
         """(point, row, product): the polynomials, summed with `weights` (row, ..., point)."""
-        shape = (*np.broadcast_shapes(in_stocks.shape[1:], self.in_drivers.shape[1:])[:-1], -1)
+        shape = (*np.broadcast_shapes(in_head.shape[1:], self.in_tail.shape[1:])[:-1], -1)
 
         def by_point(array: np.ndarray) -> np.ndarray:
             full = np.broadcast_to(array, (len(array), *shape[:-1], self.count))
             return np.ascontiguousarray(full.reshape(len(array), -1, self.count).transpose(2, 0, 1))
 
-        weights, drivers = by_point(weights), by_point(self.in_drivers).transpose(0, 2, 1)
-        if in_stocks[0].size <= self.count:
-            stocks = in_stocks.reshape(self.head.count, -1).T
+        weights, drivers = by_point(weights), by_point(self.in_tail).transpose(0, 2, 1)
+        if in_head[0].size <= self.count:
+            stocks = in_head.reshape(self.head.count, -1).T
             return (weights @ drivers)[:, :, self.tail.of] * stocks[:, None, self.head.of]
-        both = weights[:, :, None] * by_point(in_stocks)[:, None]
+        both = weights[:, :, None] * by_point(in_head)[:, None]
         sums = both.reshape(self.count, -1, both.shape[-1]) @ drivers
         sums = sums.reshape(self.count, both.shape[1], -1)
         return sums[:, :, self.head.of * self.tail.count + self.tail.of]
@@ -95,17 +98,17 @@ class Outlook:
     def __init__(self, rule: GlobalRule, present: np.ndarray) -> None:
         self._rule, self._present = rule, present
         self._prospects = Prospects(rule, present[rule.reduced.processes])
-        self._in_stocks = self._prospects.in_stocks(present[rule.reduced.stock_rows])
+        self._in_head = self._prospects.in_head(present[rule.reduced.stock_rows])
         self.spread = self._prospects.quadrature.spread
         self.expect = self._prospects.quadrature.expect
 
     def series(self, coefficients: np.ndarray) -> np.ndarray:
         """Next period's values of series in the rule's polynomials."""
-        return self._prospects.values(self._prospects.partial_sums(coefficients), self._in_stocks)
+        return self._prospects.values(self._prospects.partial_sums(coefficients), self._in_head)
 
     @property
     def _shape(self) -> tuple[int, ...]:
-        return np.broadcast_shapes(self._in_stocks.shape[1:], self._prospects.in_drivers.shape[1:])
+        return np.broadcast_shapes(self._in_head.shape[1:], self._prospects.in_tail.shape[1:])
 
     def collapsed(self, values: np.ndarray) -> np.ndarray:
         """The expectation over the shocks that move no state."""
@@ -116,7 +119,7 @@ class Outlook:
     def expected_polynomials(self) -> np.ndarray:
         """(point, product)"""
         weights = self._prospects.quadrature.weights(self._shape)
-        return self._prospects.weighted(weights[None], self._in_stocks)[:, 0]
+        return self._prospects.weighted(weights[None], self._in_head)[:, 0]
 
     @cached_property
     def future(self) -> list[np.ndarray]:
