@@ -211,23 +211,12 @@ class Calculation:
             self.defer, self.awaited = False, []
             return self.solutions(compare, model)
         if not found:
-            nothing = MethodError(self.notes[-1]) if "truth" in compare else None
-            raise (
-                refusals[0]
-                if refusals
-                else nothing or ArgumentError("`compare` names no solution.")
-            )
+            if "truth" in compare:
+                refusals.append(MethodError(self.notes[-1]))
+            raise refusals[0] if refusals else ArgumentError("`compare` names no solution.")
         self.awaited = [name for name in self.awaited if name not in found]
         self.notes += [f"Left out: {error.message}" for error in refusals]
         return list(found.values())
-
-    def require_quick(self, order: int) -> None:
-        """Refuse at once an order that the view needs and that is too slow for this model."""
-        if order > self.model.max_live_order:
-            raise LimitError(
-                f"This needs order {order}, and a model of this size is quick enough for a page "
-                f"only up to order {self.model.max_live_order}."
-            )
 
     def require(self, what: str, **notes: bool) -> None:
         """Refuse, in a way that the page can mend, unless the model has each of these notes."""

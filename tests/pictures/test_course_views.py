@@ -133,5 +133,5 @@ def test_the_distribution_and_the_moments_have_one_mean(order):
 def test_a_large_model_is_refused_before_the_work_starts(kind, monkeypatch):
     monkeypatch.setattr(dw.Model, "max_live_order", 1)
     monkeypatch.delattr(dw.Model, "solve")
-    with pytest.raises(LimitError, match="only up to order 1"):
+    with pytest.raises(LimitError, match="model of this size is too slow"):
         picture_of(kind, load("growth"))

@@ -80,6 +80,13 @@ def test_a_truth_that_fails_leaves_the_approximations_and_one_note(kind, monkeyp
     ]
 
 
+def test_a_method_that_fails_along_a_sweep_is_left_out_with_its_reason(monkeypatch):
+    forbid_the_truth(monkeypatch, MethodError("The grid is too coarse."))
+    picture = picture_of("premia", load("growth"), compare=[2, "global"], points=2)
+    assert list(heights(picture.panels[0])) == ["order 2"]
+    assert "Left out: The grid is too coarse." in picture.notes
+
+
 def test_the_true_response_is_the_closed_form():
     model = load("brock_mirman")
     alpha, rho, sigma = (model.parameters[name] for name in ("alpha", "rho", "sigma"))

@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 
 from ...api.model import Model
+from ...errors import LimitError
 from ..calculation import Calculation, Topic
 from ..picture import Panel, Picture, curves_of
 from ..wording import periods_of
@@ -42,10 +43,14 @@ class Explosions(Topic):
         return True
 
     def draw(self, calc: Calculation) -> Picture:
-        calc.require_quick(min(self.orders, default=1))
-        orders = [order for order in self.orders if order <= calc.model.max_live_order]
+        live = calc.model.max_live_order
+        # A model that stops at a low order has many states, and its last order simulates slowly.
+        orders = [order for order in self.orders if order < live or order == live > 3]
         if len(orders) < len(self.orders):
-            calc.notes.append(f"Above order {calc.model.max_live_order} this model is too slow.")
+            reason = f"A model of this size is too slow to simulate at order {max(self.orders)}."
+            if not orders:
+                raise LimitError(reason)
+            calc.notes.append(reason)
         frame = calc.run(
             exploding_shares,
             model=calc.model,

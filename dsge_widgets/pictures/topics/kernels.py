@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 
 from ...api.solution import Solution
+from ...errors import LimitError
 from ..calculation import Calculation, Topic
 from ..picture import Heat, Panel, Picture, curves_of
 from ..wording import heading, periods_of, the_shock, unit_of
@@ -55,7 +56,10 @@ class Kernels(Topic):
         )
         unit, periods = unit_of(model, variable), periods_of(model)
         order = {"first": 1, "second": 2}.get(kind, 3)
-        calc.require_quick(order)
+        if order > model.max_live_order:
+            raise LimitError(
+                f"This kernel needs order {order}, and a model of this size is too slow at it."
+            )
         shared = {
             "solution": calc.solve(order),
             "variable": variable,

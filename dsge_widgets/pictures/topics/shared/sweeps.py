@@ -75,7 +75,8 @@ def swept(
             sweep, f"{name}_curves", key, methods=[method], options=options, **shared
         )
         if table.empty and not model.no_solution:
-            measure(model.solve(**method), **options)
+            entry = "truth" if ("truth", method) in named else name
+            measure(calc.solutions([*quick, entry])[-1], **options)  # For the reason.
         tables.append(table)
     calc.notes += caveats(pair for table in tables for pair in table.attrs["notes"])
     frame = calc.run(side_by_side, tables=tables)
