@@ -20,6 +20,7 @@ class LinearFilter:
 
     def __init__(self, transition: np.ndarray) -> None:
         self._transition = transition
+        self._powers = [transition]
         self._quick = 0 < len(transition) <= 64
 
     def __call__(self, forcing: np.ndarray) -> np.ndarray:
@@ -29,7 +30,7 @@ class LinearFilter:
                 path = self._by_blocks(forcing[:, :, 0])[:, :, None]
             else:
                 flat = forcing.reshape(count, periods * paths).copy()
-                path = _by_doubling(self._transition, flat, paths).reshape(forcing.shape)
+                path = _by_doubling(self._squares(periods), flat, paths).reshape(forcing.shape)
             if self._cannot_cancel or self._follows_recursion(path, forcing):
                 return path
             self._quick = False
@@ -37,6 +38,13 @@ class LinearFilter:
         for t in range(1, periods):
             forcing[:, t] += transition @ forcing[:, t - 1]
         return forcing
+
+    def _squares(self, periods: int) -> list[np.ndarray]:
+        """h, h^2, h^4, ..., as far as so many periods need, or until nothing is left."""
+        powers = self._powers
+        while 2 ** len(powers) < periods and np.abs(powers[-1]).max() > 1e-150:
+            powers.append(powers[-1] @ powers[-1])
+        return powers
 
     @cached_property
     def _cannot_cancel(self) -> bool:
@@ -60,8 +68,8 @@ class LinearFilter:
         return bool((sizes[0] <= 1e-13 * terms).all())
 
     @cached_property
-    def _block_matrices(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """A block's path from its own forcing and from the state before it, and h^_BLOCK."""
+    def _block_matrices(self) -> tuple[np.ndarray, np.ndarray]:
+        """A block's path from its own forcing and from the state before it."""
         count = len(self._transition)
         powers = [np.eye(count)]
         for _ in range(_BLOCK):
@@ -69,23 +77,29 @@ class LinearFilter:
         gaps = np.subtract.outer(np.arange(_BLOCK), np.arange(_BLOCK))
         own = np.array(powers)[np.abs(gaps)] * (gaps >= 0)[:, :, None, None]
         own = own.transpose(3, 1, 2, 0).reshape(count * _BLOCK, -1)
-        return own, np.array(powers[1:]).transpose(2, 1, 0).reshape(count, -1), powers[-1]
+        return own, np.array(powers[1:]).transpose(2, 1, 0).reshape(count, -1)
 
     def _by_blocks(self, forcing: np.ndarray) -> np.ndarray:
         """One matrix product within the blocks, which leaves a short recursion between them."""
-        own, inherited, leap = self._block_matrices
+        own, inherited = self._block_matrices
         count, periods = forcing.shape
         padded = np.zeros((count, -(-periods // _BLOCK), _BLOCK))
         padded.reshape(count, -1)[:, :periods] = forcing
         blocks = padded.transpose(1, 0, 2).reshape(-1, count * _BLOCK) @ own
-        ends = _by_doubling(leap, blocks[:-1, _BLOCK - 1 :: _BLOCK].T.copy(), 1)
+        ends = _by_doubling(
+            self._squares(periods)[_BLOCK.bit_length() - 1 :],
+            blocks[:-1, _BLOCK - 1 :: _BLOCK].T.copy(),
+            1,
+        )
         blocks[1:] += ends.T @ inherited
         return blocks.reshape(-1, count, _BLOCK).transpose(1, 0, 2).reshape(count, -1)[:, :periods]
 
 
-def _by_doubling(transition: np.ndarray, flat: np.ndarray, lag: int) -> np.ndarray:
-    """In log2(periods) steps, where a period is `lag` columns."""
-    while lag < flat.shape[1] and np.abs(transition).max(initial=0) > 1e-200:
-        flat[:, lag:] += transition @ flat[:, :-lag]
-        transition, lag = transition @ transition, 2 * lag
+def _by_doubling(powers: list[np.ndarray], flat: np.ndarray, lag: int) -> np.ndarray:
+    """In log2(periods) steps, where a period is `lag` columns. `powers` are h, h^2, h^4, ..."""
+    for power in powers:
+        if lag >= flat.shape[1]:
+            break
+        flat[:, lag:] += power @ flat[:, :-lag]
+        lag *= 2
     return flat

@@ -65,7 +65,7 @@ class PrunedSeries:
         needed = np.ones(len(units), dtype=bool)
         if not rule.volatility:  # Otherwise the innovations depend on states too.
             own = [part[:, rule.states] / units for part in rule.parts[: len(self._outputs)]]
-            direct = self._dependence(self._outputs, units, 1e-14).any(axis=1)
+            direct = self._dependence(self._outputs, units, 1e-14).sum(axis=1) > 0
             needed = _closure(direct, self._dependence(own, units, 1e-14).T)
         return Coordinates.of(rule.transition.T, units, np.flatnonzero(needed))
 
@@ -82,7 +82,7 @@ class PrunedSeries:
         rotated = space.compose(space, both, [np.empty(0), rotation], order)
         uses = self._dependence(rotated, np.ones(nx), 1e-10)[:count]
         wanders = _closure(np.arange(count) < coordinates.unit, uses[:, :count])
-        return ~uses[wanders, count:].any(axis=0)
+        return uses[wanders, count:].sum(axis=0) == 0
 
     @cached_property
     def _plainly_stationary(self) -> np.ndarray:

@@ -28,14 +28,30 @@ def _irregular(count: int) -> np.ndarray:
 _identity = lru_cache(maxsize=4)(np.eye)
 
 
+def _accumulated(motion: np.ndarray, push: np.ndarray) -> np.ndarray:
+    """The states after a long run of pushes that fade into the past."""
+    count = len(push)
+    return lapack.dgesv(_identity(count) - 0.83 * motion[:count].T, push)[2] if count else push
+
+
 def typical_point(motion: np.ndarray, shock_sizes: np.ndarray) -> np.ndarray:
-    """(x, e): shocks of their usual size, and the states after a fading run of such shocks."""
-    count = motion.shape[1]
+    """(x, e): shocks of their usual size, and the states after a run of such shocks."""
     shocks = shock_sizes * _irregular(len(shock_sizes))
-    if not count:
-        return shocks
-    gap = _identity(count) - 0.83 * motion[:count].T
-    return np.concatenate([lapack.dgesv(gap, shocks @ motion[count:])[2], shocks])
+    return np.concatenate([_accumulated(motion, shocks @ motion[motion.shape[1] :]), shocks])
+
+
+def _with_every_state(
+    point: np.ndarray, motion: np.ndarray, system: Linearisation, parts: Series
+) -> np.ndarray:
+    """A state that does not move at first order, as price dispersion, is moved by higher terms."""
+    states = system.timing.states
+    moves = np.abs(point[: len(states)] / system.units[states])
+    still = moves <= 1e-4 * max(moves.tolist(), default=0)
+    if not still.any():
+        return point
+    values = basis(len(parts[1])).evaluate(parts, np.append(point, 1.0)[:, None])[states, 0]
+    moved = _accumulated(motion, (values - point @ motion) * still)
+    return point + np.pad(moved * still, (0, len(point) - len(states)))
 
 
 def passes_spot_check(system: Linearisation, slopes: np.ndarray) -> bool:
@@ -124,7 +140,7 @@ class HigherResiduals:
         self._system = system
         timing, now, nx = system.timing, basis(len(parts[1])), len(system.timing.states)
         motion = parts[1][:-1].take(timing.states, axis=1)
-        point = typical_point(motion, system.shock_sizes)
+        point = _with_every_state(typical_point(motion, system.shock_sizes), motion, system, parts)
         moments = distribution.moments(len(parts) - 1)
         factors = np.concatenate([point, [1.0], point @ motion, moments])
         values = []

@@ -9,6 +9,8 @@ import pytest
 import dsge_widgets as dw
 
 DATA = Path(__file__).parents[2] / "data"
+QUICK = [*range(6), 11, 131]
+"""The last two spoil only the terms in price dispersion, which does not move at first order."""
 
 # Each is (equations, steady state). Both have two shocks, e and u.
 RECURSIVE = (
@@ -93,7 +95,7 @@ def results(model, units, order):
 
 @pytest.mark.parametrize("model", [RECURSIVE, STICKY], ids=["recursive", "sticky"])
 @pytest.mark.parametrize(
-    "seed", [*range(6), *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(6, 150))]
+    "seed", [pytest.param(s, marks=[] if s in QUICK else pytest.mark.slow) for s in range(150)]
 )
 def test_units_scales_and_orderings_do_not_matter(model, seed):
     order, digits = 1 + seed % 4, [0, 2, 6][seed % 3]
