@@ -10,13 +10,15 @@ from .monomials import Series, basis, size
 from .powers import safe_coordinates
 
 _LARGEST_DIRECT = 150
+_LARGEST_ENTRY = 1e7
+"""Larger entries come from unequal units, which mislead a direct solve's choice of pivots."""
 
 
 class Sylvester:
     """Solves Y(x) = D(x) + Y(x h_x) K for a homogeneous polynomial Y in the states.
 
     `motion` is (h_x; h_e), with a row a state or shock, and `feedback` is K. A small system is
-    solved directly. A large one is the sum of D(x h_x^j) K^j, taken by doubling, which keeps the
+    solved directly. A large or badly scaled one is the sum of D(x h_x^j) K^j, taken by doubling, which keeps the
     Kronecker structure and converges because the eigenvalues of K are the inverses of the model's
     explosive roots.
     """
@@ -24,6 +26,8 @@ class Sylvester:
     def __init__(self, motion: np.ndarray, feedback: np.ndarray, order: int) -> None:
         self._motion, self._feedback = motion, feedback
         self._states, self._arguments = basis(motion.shape[1]), basis(len(motion))
+        self._largest_motion = np.abs(motion[: motion.shape[1]]).max(initial=1)
+        self._largest_feedback = np.abs(feedback).max(initial=1)
         self._powers: Series = [np.ones((1, 1)), motion]
         for degree in range(2, order + 1):
             if size(self._states.count, degree) * max(len(feedback), 1) > _LARGEST_DIRECT:
@@ -37,20 +41,21 @@ class Sylvester:
         """Y next period: the part Y(x h_x + e h_e), in the states and shocks.
 
         The direct way loses digits if the states' units differ much, and doubling if h_x is
-        ill-conditioned. So the answer is put back in, and what it misses is solved for safely.
+        ill-conditioned. So the answer is put back in. If it misses, it is found safely and refined.
         """
         solution = self._quickly(known, degree)
         if not np.abs(known).max(initial=0) < 1e290:  # The caller has overflowed, and will say so.
             return self._ahead(solution, degree)
-        if not np.isfinite(solution).all():
-            solution = np.zeros_like(known)
-        for _ in range(3):
+        for attempt in range(4):
             ahead = self._ahead(solution, degree)
             missed = known + ahead[: len(known)] @ self._feedback - solution
             terms = np.abs(known) + np.abs(ahead[: len(known)]) @ np.abs(self._feedback)
             if (np.abs(missed) <= 1e-13 * terms + 1e-28 * terms.max(axis=0, initial=0)).all():
                 return ahead
-            solution = solution + self._safely(missed, degree)
+            if attempt:
+                solution = solution + self._safely(missed, degree)
+            else:
+                solution = self._safely(known, degree)
         return self._ahead(solution, degree)
 
     def solve_unchecked(self, known: np.ndarray, degree: int) -> np.ndarray:
@@ -66,7 +71,8 @@ class Sylvester:
     def _quickly(self, known: np.ndarray, degree: int) -> np.ndarray:
         if not known.size:
             return known
-        if degree == 0 or known.size <= _LARGEST_DIRECT:
+        even = self._largest_motion**degree * self._largest_feedback < _LARGEST_ENTRY
+        if even and (degree == 0 or known.size <= _LARGEST_DIRECT):
             return _directly(known, self._powers[degree][: len(known)], self._feedback)
         return self._by_doubling(known, degree, self._motion[: self._states.count], self._feedback)
 
