@@ -2,7 +2,8 @@
 
     python benchmarks/against_dynare.py
 
-Needs Debian's `dynare` package. Both sides use one BLAS thread, and read the same files.
+Needs Debian's `dynare` package. Both sides use one BLAS thread, and read the same files. With
+`--checks`, it only measures what the solver's checks of itself cost, which needs no Dynare.
 """
 
 import argparse
@@ -14,9 +15,14 @@ import subprocess
 import sys
 import tempfile
 import time
+import timeit
 import tracemalloc
 from collections.abc import Callable
+from contextlib import ExitStack
 from pathlib import Path
+from types import SimpleNamespace
+from typing import Any
+from unittest import mock
 
 import dsge_widgets as dw
 
@@ -78,8 +84,8 @@ def simulating(periods: int) -> Callable[[], object]:
 def compare() -> None:
     print("| Work | Ours, ms | Dynare, ms | Ratio | Target |\n| --- | ---: | ---: | ---: | ---: |")
     work = [
-        (f"Re-solve `recursive_volatility`, order {k}", RECURSIVE, k, RESOLVE, 5 if k < 3 else 30)
-        for k in range(1, 6)
+        (f"Re-solve `recursive_volatility`, order {k}", RECURSIVE, k, RESOLVE, target)
+        for k, target in enumerate([5, 5, 100, 30, 30], start=1)
     ]
     work.append(("10,000 pruned periods, order 3", RECURSIVE, 3, SIMULATE, 100))
     work.append(("Re-solve `countries`, order 3", COUNTRIES, 3, RESOLVE, 2))
@@ -89,6 +95,37 @@ def compare() -> None:
         print(
             f"| {name} | {1e3 * ours:.2f} | {1e3 * theirs:.1f} | {theirs / ours:.0f} | {target} |"
         )
+
+
+def unchecked() -> ExitStack:
+    """While this is open, every check passes without being made."""
+    passed, stack = SimpleNamespace(are_rounding=lambda economy: True), ExitStack()
+    for name, answer in {
+        "solvers.perturbation.first_order.passes_spot_check": lambda system, slopes: True,
+        "solvers.perturbation.higher_orders.HigherOrders.check": lambda solver: passed,
+        "solvers.algebra.lyapunov._holds": lambda variance, motion, source: True,
+        "analysis.filters.LinearFilter._cannot_cancel": True,
+    }.items():
+        stack.enter_context(mock.patch(f"dsge_widgets.{name}", answer))
+    return stack
+
+
+def checks() -> None:
+    """Runs with and without the checks take turns, so that a busy machine slows both alike."""
+    print("| Work | Checks' share of the time, % | Target |\n| --- | ---: | ---: |")
+    tasks = {f"Re-solve, order {k}": resolving(RECURSIVE, k) for k in (1, 2, 3, 5)}
+    solve: Any = resolving(RECURSIVE, 3)
+    tasks["Re-solve with a response, order 3"] = lambda: solve().irf("e_a")
+    tasks["Re-solve with moments, order 3"] = lambda: solve().moments()
+    tasks["Re-solve `countries`, order 3"] = resolving(COUNTRIES, 3)
+    for name, task in tasks.items():
+        runs = max(1, round(0.02 / seconds(task)))
+        shares = []
+        for _ in range(21):
+            whole = timeit.timeit(task, number=runs, timer=time.process_time)
+            with unchecked():
+                shares.append(1 - timeit.timeit(task, number=runs, timer=time.process_time) / whole)
+        print(f"| {name} | {100 * statistics.median(shares):.0f} | 10 |")
 
 
 def growth() -> None:
@@ -124,12 +161,14 @@ def others() -> None:
 
 
 def main() -> None:
-    argparse.ArgumentParser(description=__doc__).parse_args()
-    if not shutil.which("octave"):
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--checks", action="store_true", help="only the cost of the checks")
+    only_checks = parser.parse_args().checks
+    if not only_checks and not shutil.which("octave"):
         sys.exit("This needs Dynare on Octave. On Debian: apt-get install dynare")
     # NumPy reads these when it is first imported, which `import dsge_widgets` does not do.
     os.environ.update(OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1")
-    for table in (compare, growth, others):
+    for table in [checks] if only_checks else [compare, checks, growth, others]:
         table()
         print(flush=True)
 

@@ -9,7 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..errors import LimitError
+from ..errors import LimitError, MethodError
 from ..progress import progress
 from ..solvers.algebra.monomials import Series
 from ..solvers.rule import PolynomialRule, Rule
@@ -109,11 +109,16 @@ class Iteration:
         steps = 1e-6 * np.maximum(np.abs(rule.economy.steady_state[rule.states]), 1e-2)
         offsets = np.hstack([np.zeros((count, 1)), np.diag(steps)])
         point = np.zeros((count, 1))
-        for _ in range(12):
+        for _ in range(30):
             near = point + offsets
             gaps = rule.evaluate(near, self.calm(1, count + 1)[:, 0])[rule.states] - near
             point = point - np.linalg.solve((gaps[:, 1:] - gaps[:, :1]) / steps, gaps[:, :1])
-        return point[None]
+            if (np.abs(gaps[:, 0]) <= 1e-6 * steps + 1e-12 * np.abs(point[:, 0])).all():
+                return point[None]
+        raise MethodError(
+            "This solution has no stochastic steady state that can be found: without shocks, its"
+            " states do not come to rest near the deterministic steady state."
+        )
 
     @cached_property
     def at_rest(self) -> np.ndarray:

@@ -46,11 +46,11 @@ class Sylvester:
         solution = self._quickly(known, degree)
         if not np.abs(known).max(initial=0) < 1e290:  # The caller has overflowed, and will say so.
             return self._ahead(solution, degree)
-        for attempt in range(4):
+        for attempt in range(3):
             ahead = self._ahead(solution, degree)
             missed = known + ahead[: len(known)] @ self._feedback - solution
             terms = np.abs(known) + np.abs(ahead[: len(known)]) @ np.abs(self._feedback)
-            if (np.abs(missed) <= 1e-13 * terms + 1e-28 * terms.max(axis=0, initial=0)).all():
+            if (np.abs(missed) <= 1e-12 * terms).all():
                 return ahead
             if attempt:
                 solution = solution + self._safely(missed, degree)
@@ -110,7 +110,7 @@ class Sylvester:
                     term = motion @ term.reshape(count**axis, count, -1)
                 term = term.reshape(total.shape)
                 total = total + term
-                if not (np.abs(term) > 1e-17 * np.abs(total).max(axis=0)).any():
+                if not (np.abs(term) > 1e-17 * np.abs(total)).any():
                     return self._states.from_tensor(total, degree)
                 motion, feedback = motion @ motion, feedback @ feedback
         return np.full_like(known, np.nan)

@@ -98,7 +98,7 @@ def results(model, units, order):
     "seed", [pytest.param(s, marks=[] if s in QUICK else pytest.mark.slow) for s in range(150)]
 )
 def test_units_scales_and_orderings_do_not_matter(model, seed):
-    order, digits = 1 + seed % 4, [0, 2, 6][seed % 3]
+    order, digits = 1 + seed % 4, [0, 10, 6][seed % 3]
     path, moments, _ = results(*disguised(model), order)
     found, found_moments, sizes = results(*disguised(model, seed, digits), order)
     assert ((found - path).abs() <= 1e-9 * path.abs().max() + 1e-11).all(axis=None)
