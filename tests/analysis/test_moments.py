@@ -78,8 +78,8 @@ def test_exact_solution_has_lognormal_moments():
     variance = model.in_logs().solve(1).moments().loc["K", "std"] ** 2
     mean = model.steady_state["K"] * np.exp(variance / 2)
     found = model.solve(method="exact").moments().loc["K"]
-    assert abs(found["mean"] - mean) < 4 * found["mean_se"] < 0.002 * mean
-    assert abs(found["std"] - mean * np.sqrt(np.expm1(variance))) < 4 * found["std_se"]
+    assert found["mean"] == pytest.approx(mean, rel=1e-6)
+    assert found["std"] == pytest.approx(mean * np.sqrt(np.expm1(variance)), rel=1e-6)
 
 
 def test_standard_errors_match_the_spread_between_seeds():

@@ -18,9 +18,9 @@ class Sylvester:
     """Solves Y(x) = D(x) + Y(x h_x) K for a homogeneous polynomial Y in the states.
 
     `motion` is (h_x; h_e), with a row a state or shock, and `feedback` is K. A small system is
-    solved directly. A large or badly scaled one is the sum of D(x h_x^j) K^j, taken by doubling, which keeps the
-    Kronecker structure and converges because the eigenvalues of K are the inverses of the model's
-    explosive roots.
+    solved directly. A large or badly scaled one is the sum of D(x h_x^j) K^j, taken by doubling,
+    which keeps the Kronecker structure and converges because the eigenvalues of K are the inverses
+    of the model's explosive roots.
     """
 
     def __init__(self, motion: np.ndarray, feedback: np.ndarray, order: int) -> None:

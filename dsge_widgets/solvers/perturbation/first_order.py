@@ -12,6 +12,7 @@ shocks have mean zero, so risk does not enter. Every higher order is solved with
 """
 
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 from scipy.linalg import lapack
@@ -21,6 +22,9 @@ from ..algebra.sylvester import Sylvester
 from .linearisation import Linearisation
 from .residuals import linear_gaps, linear_residual, passes_spot_check
 from .roots import saddle_path
+
+Care = Literal["unchecked", "checked", "refined"]
+"""A rule is left unchecked only for a caller that checks it along with the higher orders."""
 
 _GOOD, _TOLERABLE = 1e-13, 1e-9
 """Residuals, as shares of an equation's terms: the aim, and the most that is not refused."""
@@ -39,18 +43,16 @@ class FirstOrder:
     system: Linearisation
 
 
-def stable_solution(system: Linearisation, careful: bool = False) -> FirstOrder | None:
-    """The unique stable solution in the model's units, or None if there is none.
-
-    If `careful`, the quick way is not tried.
-    """
+def stable_solution(system: Linearisation, care: Care) -> FirstOrder | None:
+    """The unique stable solution in the model's units, or None if there is none."""
     parts = list(system.unconnected())
-    return _by_parts(system, parts, careful) if parts else _solved(system, careful)
+    return _by_parts(system, parts, care) if parts else _solved(system, care)
 
 
-def _solved(system: Linearisation, careful: bool) -> FirstOrder | None:
+def _solved(system: Linearisation, care: Care) -> FirstOrder | None:
     """(2) and (4), checked. If they lose digits, they are refined and tried in other units."""
-    if not careful and (quick := _from_roots(system)) and passes_spot_check(system, quick.slopes):
+    quick = None if care == "refined" else _from_roots(system)
+    if quick and (care == "unchecked" or passes_spot_check(system, quick.slopes)):
         return _in_model_units(quick)
     residuals = []
     for keep_small in (True, False):
@@ -131,7 +133,7 @@ def _in_model_units(first: FirstOrder) -> FirstOrder:
 
 
 def _by_parts(
-    system: Linearisation, parts: list[tuple[np.ndarray, np.ndarray]], careful: bool
+    system: Linearisation, parts: list[tuple[np.ndarray, np.ndarray]], care: Care
 ) -> FirstOrder | None:
     """The rule of a model that is several models side by side."""
     timing, shocks = system.timing, np.ones(len(system.shock_sizes), dtype=bool)
@@ -140,7 +142,7 @@ def _by_parts(
         for rows in (len(timing.states) + len(shocks), timing.n, len(timing.forward))
     )
     for equations, variables in parts:
-        own = _solved(system.part(equations, variables), careful)
+        own = _solved(system.part(equations, variables), care)
         if own is None:
             return None
         slopes[np.ix_(np.append(np.isin(timing.states, variables), shocks), variables)] = own.slopes

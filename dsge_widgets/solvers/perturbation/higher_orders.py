@@ -43,7 +43,7 @@ def perturb(economy: Economy, order: int, third: np.ndarray | None = None) -> Po
 
 def _quickly(economy: Economy, distribution: Distribution, order: int) -> Series | None:
     """The rule, checked once at the end; None if it has lost digits."""
-    solver = HigherOrders(economy, first_order(economy), distribution, order)
+    solver = HigherOrders(economy, first_order(economy, "unchecked"), distribution, order)
     for _ in range(2, order + 1):
         solver.solve(solver.change(), careful=False)
     return solver.parts if solver.check().are_rounding(economy) else None
@@ -51,7 +51,7 @@ def _quickly(economy: Economy, distribution: Distribution, order: int) -> Series
 
 def _carefully(economy: Economy, distribution: Distribution, order: int) -> Series:
     """The rule, with every linear equation refined; or else the reason that there is none."""
-    solver = HigherOrders(economy, first_order(economy, careful=True), distribution, order)
+    solver = HigherOrders(economy, first_order(economy, "refined"), distribution, order)
     for degree in range(2, order + 1):
         solver.solve(solver.residual())
         share, equation = solver.check().worst(economy)
@@ -206,7 +206,7 @@ class HigherOrders:
         self.parts.append(part)
 
     def check(self) -> HigherResiduals:
-        """What the rule so far leaves of (5)."""
+        """What the rule so far leaves of (3) and (5)."""
         return HigherResiduals(
             self._first.system,
             self._distribution,

@@ -37,7 +37,7 @@ def _accumulated(motion: np.ndarray, push: np.ndarray) -> np.ndarray:
 def typical_point(motion: np.ndarray, shock_sizes: np.ndarray) -> np.ndarray:
     """(x, e): shocks of their usual size, and the states after a run of such shocks."""
     shocks = shock_sizes * _irregular(len(shock_sizes))
-    return np.concatenate([_accumulated(motion, shocks @ motion[motion.shape[1] :]), shocks])
+    return np.concatenate([_accumulated(motion, shocks.dot(motion[motion.shape[1] :])), shocks])
 
 
 def _with_every_state(
@@ -45,10 +45,10 @@ def _with_every_state(
 ) -> np.ndarray:
     """A state that does not move at first order, as price dispersion, is moved by higher terms."""
     states = system.timing.states
-    moves = np.abs(point[: len(states)] / system.units[states])
-    still = moves <= 1e-4 * max(moves.tolist(), default=0)
-    if not still.any():
+    moves = [abs(x / unit) for x, unit in zip(point.tolist(), system.units[states].tolist())]
+    if not moves or min(moves) > 1e-4 * max(moves):
         return point
+    still = np.array(moves) <= 1e-4 * max(moves)
     values = basis(len(parts[1])).evaluate(parts, np.append(point, 1.0)[:, None])[states, 0]
     moved = _accumulated(motion, (values - point @ motion) * still)
     return point + np.pad(moved * still, (0, len(point) - len(states)))
@@ -59,10 +59,10 @@ def passes_spot_check(system: Linearisation, slopes: np.ndarray) -> bool:
     timing, nx = system.timing, len(system.timing.states)
     motion = slopes.take(timing.states, axis=1)
     points = np.array([typical_point(motion, system.shock_sizes), _irregular(len(slopes))])
-    future = points @ motion @ slopes[:nx].take(timing.forward, axis=1)
-    arguments = np.concatenate([points[:, :nx], points @ slopes, future, points[:, nx:]], axis=1).T
-    terms = np.abs(system.jacobian) @ np.abs(arguments)
-    return bool((np.abs(system.jacobian @ arguments) <= 1e-11 * terms).all())
+    future = points.dot(motion).dot(slopes[:nx].take(timing.forward, axis=1))
+    arguments = np.concatenate([points[:, :nx], points.dot(slopes), future, points[:, nx:]], 1).T
+    terms = np.abs(system.jacobian).dot(np.abs(arguments))
+    return np.count_nonzero(np.abs(system.jacobian.dot(arguments)) <= 1e-11 * terms) == terms.size
 
 
 def _linear_terms(system: Linearisation, jacobian: np.ndarray, slopes: np.ndarray) -> np.ndarray:
@@ -123,7 +123,7 @@ class Known:
 
 
 class HigherResiduals:
-    """Each degree of (1) from 2 up, at a typical point: arrays (degree, equation).
+    """Each degree of (1), at a typical point: arrays (degree, equation).
 
     Polynomials are evaluated here, where the solver composes them, so neither the Sylvester
     equations nor A^-1 are taken on trust. `to_outputs` carries the sources to the equations.
@@ -141,31 +141,32 @@ class HigherResiduals:
         timing, now, nx = system.timing, basis(len(parts[1])), len(system.timing.states)
         motion = parts[1][:-1].take(timing.states, axis=1)
         point = _with_every_state(typical_point(motion, system.shock_sizes), motion, system, parts)
-        moments = distribution.moments(len(parts) - 1)
-        factors = np.concatenate([point, [1.0], point @ motion, moments])
-        values = []
-        for degree, (part, lower) in enumerate(zip(parts[2:], known), start=2):
-            monomials = factors.take(_factors(now, nx, degree)).prod(axis=0)
+        following = point.dot(motion)
+        factors = np.concatenate([point, [1.0], following, distribution.moments(len(parts) - 1)])
+        forward = parts[1][:nx].take(timing.forward, axis=1)
+
+        # A row a degree: the arguments of f, in the order of the Jacobian, and then its sources.
+        y, ahead = nx + timing.n, len(timing.dated)
+        given = system.jacobian.shape[1]
+        values = np.zeros((len(parts) - 1, given + len(to_outputs)))
+        values[0, :nx], values[0, ahead:given] = point[:nx], point[nx:]
+        values[0, nx:y] = point.dot(parts[1][:-1])
+        for degree, (row, part, lower) in enumerate(zip(values[1:], parts[2:], known), start=2):
+            monomials = np.multiply.reduce(factors.take(_factors(now, nx, degree)))
             here, later = monomials[: -len(part)], monomials[-len(part) :]
-            present = here[: len(part)] @ part
-            future = (later @ part + present[timing.states] @ parts[1][:nx])[timing.forward]
-            values.append(
-                np.concatenate([present, future + here @ lower.future, here @ lower.sources])
-            )
-        slopes = np.concatenate(
-            [
-                system.jacobian[:, nx : len(timing.dated)].T
-                / system.units[timing.dated[nx:], None],
-                to_outputs * system.rows,
-            ]
-        )
-        arguments, magnitudes = np.array(values), np.abs(slopes)
-        self._gaps, self._terms = np.abs(arguments @ slopes), np.abs(arguments) @ magnitudes
-        self._linear = np.abs(point @ parts[1][:-1]) @ magnitudes[: timing.n]
+            row[nx:y] = here[: len(part)].dot(part)
+            row[y:ahead] = later.dot(part)[timing.forward] + here.dot(lower.future)
+            row[given:] = here.dot(lower.sources)
+        values[:, y:ahead] += values[:, nx:y].take(timing.states, axis=1).dot(forward)
+        if not system.has_model_units:
+            values[:, :ahead] /= system.units[timing.dated]
+        slopes = np.concatenate([system.jacobian.T, to_outputs * system.rows])
+        self._gaps, self._terms = np.abs(values.dot(slopes)), np.abs(values).dot(np.abs(slopes))
 
     def are_rounding(self, economy: Economy) -> bool:
         """Whether every degree holds to eleven digits, or to rounding in the terms' usual sizes."""
-        if (self._gaps < 1e-11 * self._terms + (1e-15 * self._linear + _TINY)).all():
+        allowed = 1e-11 * self._terms + (1e-15 * self._terms[0] + _TINY)
+        if np.count_nonzero(self._gaps < allowed) == allowed.size:
             return True
         return bool((self._shares(economy, least=1e-2) <= 1e-13).all())
 

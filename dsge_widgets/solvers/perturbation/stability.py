@@ -11,18 +11,18 @@ from ...model.blocks import blocks
 from ...model.expressions import symbols
 from ...model.misdating import misdated_stock
 from ...model.structure import Economy, Structure
-from .first_order import FirstOrder, stable_solution
+from .first_order import Care, FirstOrder, stable_solution
 from .linearisation import Linearisation, linearise
 from .roots import Roots, find_roots
 
 _MOST_HINTS = 5
 
 
-def first_order(economy: Economy, careful: bool = False) -> FirstOrder:
+def first_order(economy: Economy, care: Care = "checked") -> FirstOrder:
     """The unique stable solution, or a `StabilityError` that says what is wrong."""
     system = linearise(economy)
     _refuse_rounded_zeros(economy, system)
-    solution = stable_solution(system, careful)
+    solution = stable_solution(system, care)
     if solution is None:
         roots = find_roots(system)
         explain = _dependent if roots.singular else _miscounted
