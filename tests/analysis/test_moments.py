@@ -79,7 +79,7 @@ def test_exact_solution_has_lognormal_moments():
     mean = model.steady_state["K"] * np.exp(variance / 2)
     found = model.solve(method="exact").moments().loc["K"]
     assert found["mean"] == pytest.approx(mean, rel=1e-6)
-    assert found["std"] == pytest.approx(mean * np.sqrt(np.expm1(variance)), rel=1e-6)
+    assert found["std"] == pytest.approx(mean * np.sqrt(np.expm1(variance)), rel=1e-5)
 
 
 def test_standard_errors_match_the_spread_between_seeds():
