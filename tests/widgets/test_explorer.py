@@ -131,7 +131,8 @@ def test_both_ends_of_every_slider_draw_or_explain_and_recover(name):
 
 @pytest.mark.parametrize("tab", [topic.name for topic in for_explorer()[1:]])
 def test_both_ends_of_the_sliders_of_every_tab(tab):
-    view = dw.explore(load("growth"), tab=tab, sliders=["gamma"])
+    model = load("recursive_volatility" if tab == "welfare" else "growth")
+    view = dw.explore(model, tab=tab, sliders=["gamma"])
     sweep(view, inside(view, SLIDERS))
 
 
