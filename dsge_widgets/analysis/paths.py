@@ -23,7 +23,8 @@ _STRETCH = 128
 
 
 def check_size(rule: Rule, periods: int, paths: int) -> None:
-    if (count := periods * paths * len(rule.economy.steady_state)) > MOST_VALUES:
+    width = max(len(rule.economy.steady_state), rule.distribution.count)
+    if (count := periods * paths * width) > MOST_VALUES:
         raise LimitError(
             f"Those paths would hold {count:,} values, and the limit is {MOST_VALUES:,}."
             " Ask for fewer periods or paths at a time."

@@ -113,3 +113,10 @@ def test_many_unconnected_sectors():
     with pytest.raises(dw.ModelError, match="no stable solution") as caught:
         model.calibrate(keep=1.5).solve(1)
     assert len(str(caught.value)) < 2000
+
+
+def test_two_thousand_shocks():
+    solution = dw.load(FAULTS / "many_shocks.mod").solve(1)
+    assert solution.variance_decomposition().loc["x1", "e1"] == pytest.approx(100)
+    with pytest.raises(dw.ModelError, match="fewer periods or paths"):
+        solution.simulated_moments()
