@@ -337,7 +337,7 @@ class Model:
         Perturbation takes `third_moments`, E[e^3] by shock or E[e f g] by triple. The global
         method covers `width` standard deviations (4) of each state, or the `region` given for it,
         and refines until the equations hold to `tolerance`. Without one it aims at 1e-9, and
-        refuses above 1e-5.
+        refuses above 1e-5. With neither given, the width falls back to 3 or 2 if need be.
         """
         order = methods.chosen_order(method, order, self._file.order)
         given = {

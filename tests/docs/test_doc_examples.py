@@ -6,7 +6,15 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[2]
-TOPICS = ["python", "perturbation", "moving-average", "conditionally-linear", "lognormal", "global"]
+TOPICS = [
+    "python",
+    "perturbation",
+    "moving-average",
+    "conditionally-linear",
+    "lognormal",
+    "global",
+    "moments",
+]
 
 
 @pytest.mark.parametrize("page", ["README.md", *(f"docs/{topic}.md" for topic in TOPICS)])

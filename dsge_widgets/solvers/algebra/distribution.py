@@ -123,11 +123,20 @@ class Distribution:
 
     def moments(self, order: int) -> np.ndarray:
         """The expectation of each monomial, for degrees 0 to `order` in turn."""
-        if order not in self._moments:
+        if order in self._moments:
+            return self._moments[order]
+        if order in (2, 3) and self.gaussian and self.mean is None:  # The usual case, in few steps.
+            pairs, first = basis(self.count)[2], 1 + self.count
+            found = np.zeros(size(first, order))
+            found[0], found[first : first + len(pairs)] = (
+                1,
+                self.covariance[pairs.parent, pairs.last],
+            )
+        else:
             own, parts = basis(self.count), self._generating_series(order)
-            scaled = [part[:, 0] * own[d].factorials for d, part in enumerate(parts)]
-            self._moments[order] = np.concatenate(scaled)
-        return self._moments[order]
+            found = np.concatenate([p[:, 0] * own[d].factorials for d, p in enumerate(parts)])
+        self._moments[order] = found
+        return found
 
     def _generating_series(self, order: int) -> Series:
         """E exp(t·e) as a series in t: the product of those of the independent parts."""
