@@ -115,11 +115,11 @@ class Editor(Illustrated):
                 part.close()
         super().close()
 
-    def _png(self) -> bytes:
+    def _image(self) -> bytes:
         if self.error is not None:
             raise self.error
         assert self.explorer is not None
-        return self.explorer._png()
+        return self.explorer._image()
 
     def _explanation(self, error: Exception, is_read: bool) -> str:
         note = "The text was read, so you can also look for a way out with the sliders below."

@@ -46,7 +46,7 @@ def outdated() -> str:
 class Illustrated(widgets.Box):
     """A widget whose output also carries an image of it, except on a page under Voila."""
 
-    def _png(self) -> bytes:
+    def _image(self) -> bytes:
         raise NotImplementedError
 
     def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
@@ -54,7 +54,7 @@ class Illustrated(widgets.Box):
         bundle = {"text/plain": repr(self)} if advice else super()._repr_mimebundle_(**options)
         if advice or not under_voila():
             try:
-                bundle["image/png"] = b64encode(self._png()).decode()
+                bundle["image/png"] = b64encode(self._image()).decode()
             except ModelError as error:
                 bundle["text/plain"] += f"\n{error}"
             except Exception:  # The live widget is still worth showing.

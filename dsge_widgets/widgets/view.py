@@ -190,6 +190,7 @@ class View(Illustrated):
         """Draw if the topic is stale, or is to be `whole` and lacks the truth, at any cost."""
         live = self._live
         if live.stale or (whole and live.awaits_truth):
+            self._arrange()  # First, as it settles the guessed ranges that a topic may sweep.
             if not self.controls.held and (whole or live.may_take_long()):
                 update(self._toolbar, status="busy")
             live.draw(whole=whole)
@@ -292,14 +293,11 @@ class View(Illustrated):
         layout = replace(layout, picture=replace(layout.picture, notes=notes))
         return layout, self._toolbar.title, self._caption()
 
-    def _image(self, kind: str) -> bytes:
+    def _image(self, kind: str = "png") -> bytes:
         from ..paper import image
 
         layout, title, caption = self._for_paper()
         return image(layout, kind, title, caption)
-
-    def _png(self) -> bytes:
-        return self._image("png")
 
     def _export(self, kind: str) -> dict[str, str]:
         """What a download needs: a file name, and its content in base 64 or why there is none.

@@ -41,6 +41,8 @@ class Controls:
     options, a `Slider`, a `Choice`, or None for the usual one. Without it, views offer the model's
     main parameters and their own usual controls. `values` are the settings to start from, and
     `name` stands for these controls in links.
+
+    `model`, `values` and `set` are for the user. The other members are for the views.
     """
 
     def __init__(

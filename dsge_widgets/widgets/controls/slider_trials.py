@@ -48,7 +48,7 @@ class SliderTrials:
     def allow(self, rounds: int) -> None:
         """Renew the allowance. A round costs a few tenths of a second at most, or six solves."""
         self._left = rounds * max(6, min(60, 1200 // self._size))
-        self._deadline = process_time() + _MOST_SECONDS
+        self._seconds_left = _MOST_SECONDS
 
     def moving(self, sliders: Iterable[tuple[str, Slider]], count: int) -> list[str]:
         """The first parameters that move the charts. One that is left untried counts as such."""
@@ -94,21 +94,23 @@ class SliderTrials:
             if (name, values[place]) not in self._tried:
                 if not self._may_try():
                     return values[good] if bad < len(values) else _cautious(values)
-                self._left -= 1
                 self._tried[name, values[place]] = self._trial(name, values[place])
             good, bad = (good, place) if self._tried[name, values[place]] is None else (place, bad)
             place = (good + bad) // 2
         return values[good]
 
     def _may_try(self) -> bool:
-        return self._left > 0 and process_time() < self._deadline
+        return self._left > 0 and self._seconds_left > 0
 
     def _trial(self, name: str, value: float) -> np.ndarray | None:
+        started = process_time()
         try:
-            seconds = 0.2 + self._size / 500
-            return within(seconds, lambda: self._responses({name: value}))
+            return within(0.2 + self._size / 500, lambda: self._responses({name: value}))
         except TimeoutError:
             return None
+        finally:
+            self._left -= 1
+            self._seconds_left -= process_time() - started
 
     def _responses(self, changes: Mapping[str, float]) -> np.ndarray | None:
         """None if the model cannot be solved with these values."""
