@@ -20,6 +20,7 @@ COMMANDS = (
     "serve",
     "lab",
     "solve",
+    "export",
     "links",
 )
 

@@ -16,6 +16,8 @@ BLAS_THREADS = (
     "MKL_NUM_THREADS",
     "VECLIB_MAXIMUM_THREADS",
 )
+SHARE = Path(__file__).resolve().parent / "share"
+TEMPLATE = SHARE / "voila" / "templates" / "dsge-widgets"
 
 
 def configure_voila(config: Config) -> None:
@@ -23,7 +25,7 @@ def configure_voila(config: Config) -> None:
 
     A number of threads that is already in the environment is left alone.
     """
-    extend_path("JUPYTER_PATH", Path(__file__).resolve().parent / "share")
+    extend_path("JUPYTER_PATH", SHARE)
     if not any(name in os.environ for name in BLAS_THREADS):
         os.environ.update(dict.fromkeys(BLAS_THREADS, "1"))
     config.VoilaConfiguration.template = "dsge-widgets"

@@ -63,7 +63,7 @@ def link_table(repository: Repository, hub: str | None = None, binder: str = BIN
 
     With no hub, the nbgitpuller links pull into a session on Binder.
     """
-    binder = "".join(_web_address(binder, BINDER))
+    binder = binder_address(binder)
     if hub is not None:
         # The address bar of a hub's own pages ends in /hub/home or /hub/login.
         hub = re.sub(
@@ -83,6 +83,10 @@ def link_table(repository: Repository, hub: str | None = None, binder: str = BIN
         ]
         rows.append(f"| {' | '.join(cells)} |")
     return "\n".join(rows)
+
+
+def binder_address(address: str) -> str:
+    return "".join(_web_address(address, BINDER))
 
 
 def _badge(service: str, route: str, link: str) -> str:

@@ -1,0 +1,1 @@
+"""`dsge-widgets export`: the course as a static site, which needs no kernel and no network."""
