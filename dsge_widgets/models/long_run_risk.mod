@@ -6,8 +6,19 @@
 // and near psi = 1 and gamma = 1. Dynare has neither function.
 //
 // Utility is finite if discounting outweighs the risk-adjusted growth of consumption (Borovička and
-// Stachurski 2020). In that note a shock stands for its standard deviation.
-//
+// Stachurski 2020). The price-dividend ratio is finite if distant dividend strips lose value; that
+// condition takes utility as log-linear, so it is a guide close to zero. In both a shock stands for
+// its standard deviation.
+
+// Abbreviations for the second: the utility's discount factor, its loadings on long-run shocks and
+// on the variance, and a distant strip's loading on the variance.
+@#define G = "(1/psi - gamma)"
+@#define KAPPA = "beta*exp((1 - 1/psi)*(mu + (1 - gamma)*theta*(e_c^2 + (phi_x*e_x*beta/(1 - beta*rho))^2)/2))"
+@#define VX = "phi_x*e_x/(1/(" + KAPPA + ") - rho)"
+@#define Q = "(e_c^2 + (" + VX + ")^2)"
+@#define VS = "((1 - gamma)*" + Q + "/2/(1/(" + KAPPA + ") - phi))"
+@#define H = "((gamma*e_c)^2 + (phi_d*e_d)^2 + (" + G + "*" + VX + " + (leverage - 1/psi)*phi_x*e_x/(1 - rho))^2 - " + G + "*(1 - gamma)*" + Q + ")/2"
+
 // dsge-widgets: title = Long-run risk
 // dsge-widgets: periods_per_year = 12
 // dsge-widgets: show = pd rf rm v
@@ -17,6 +28,7 @@
 // dsge-widgets: utility = v
 // dsge-widgets: utility_slope = 1
 // dsge-widgets: finite.utility = log(beta) + (1 - 1/psi)*(mu + (1 - gamma)*theta*(e_c^2 + (phi_x*e_x/(1 - rho))^2)/2 + (1 - gamma)^3*((e_c^2 + (phi_x*e_x/(1 - rho))^2)*omega*e_s/(1 - phi))^2/8) < 0
+// dsge-widgets: finite.pd = log(beta) + (1 - 1/psi)*mu + @{H}*theta + (omega*e_s)^2*((@{G}*@{VS} + @{H}/(1 - phi))^2 - @{G}*(1 - gamma)*@{VS}^2)/2 < 0
 
 var
     v  $v$           (long_name='lifetime utility', unit='log')

@@ -11,7 +11,7 @@ from .global_rule import GlobalRule
 from .grid import Grid
 from .quadrature import groups
 
-_MOST_NODES, _FINE = 25, 1e-8
+_MOST_NODES, _MOST_IN_ALL, _FINE = 25, 5000, 1e-8
 _AROUND_A_FLOOR = np.array([-3, -1.5, -0.6, -0.2, 0, 0.2, 0.6, 1.5, 3, 6])
 
 
@@ -70,6 +70,8 @@ def with_enough_nodes(rule: GlobalRule, tolerance: float) -> GlobalRule:
 
     every = range(len(rule.counts))
     for group in every if len(every) < 2 or finer(every) else ():
-        while rule.counts[group] < _MOST_NODES and (better := finer([group])):
+        while rule.counts[group] < _MOST_NODES and rule.quadrature_size < _MOST_IN_ALL:
+            if not (better := finer([group])):
+                break
             rule, residuals = better
     return rule

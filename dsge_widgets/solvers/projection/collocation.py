@@ -27,6 +27,8 @@ class Goal(NamedTuple):
 _GOALS = [Goal(1e-9, 200), Goal(8e-9, 700), Goal(1e-6, 2000)]
 _ACCEPTABLE = 1e-5
 _MOST_UNKNOWNS, _MOST_PRODUCTS, _MOST_ROUNDS = 6000, 1500, 12
+_USUAL_WORK, _MOST_WORK = 1_000_000, 10_000_000
+"""Nodes in the states times nodes in the shocks."""
 _WIDTHS = (4.0, 3.0, 2.0)
 _EXTRAPOLATION = (4, 1)
 """Orders to try beyond the domain. Straight lines are less accurate, but sturdier."""
@@ -47,13 +49,14 @@ def solve_globally(
         if value is not None and not finite(value, name) > 0:
             raise ArgumentError("`width` and `tolerance` must be positive.")
     goals = [Goal(tolerance, _MOST_UNKNOWNS)] if tolerance else _GOALS
+    work = _MOST_WORK if tolerance else _USUAL_WORK
     failures = []
     for reach in [width or _WIDTHS[0]] if width or tolerance else _WIDTHS:
         for order in _EXTRAPOLATION:
             try:
                 with np.errstate(all="ignore"):
-                    rough = rough_rule(Layout(economy, reach, region or {}, order))
-                    return _refined(rough, goals, tolerance or _ACCEPTABLE)
+                    rough = rough_rule(Layout(economy, reach, region or {}, order), work / 5)
+                    return _refined(rough, goals, tolerance or _ACCEPTABLE, work)
             except NotConverged as failure:
                 failures.append(failure)
                 if not failure.worth_a_retry:
@@ -61,7 +64,7 @@ def solve_globally(
     raise failures[0]
 
 
-def _refined(rule: GlobalRule, goals: list[Goal], tolerance: float) -> SolvedRule:
+def _refined(rule: GlobalRule, goals: list[Goal], tolerance: float, work: int) -> SolvedRule:
     """Add polynomials until each goal is met or its unknowns are spent, and keep the best rule."""
     best, error, stalled, setbacks = SolvedRule.of(rule, np.inf), np.inf, True, 0
     forward = max(1, len(rule.reduced.forward))
@@ -71,8 +74,9 @@ def _refined(rule: GlobalRule, goals: list[Goal], tolerance: float) -> SolvedRul
         if stalled:
             rule = with_enough_nodes(rule, aim / 3)
         growth, size = Growth(rule), len(rule.basis)
+        affordable = work // rule.quadrature_size
         least = aim / 2 if error == np.inf else growth.largest * aim / error / 4
-        basis = growth.down_to(least, int(1.2 * size) + 1, min(most, 4 * size))
+        basis = growth.down_to(least, int(1.2 * size) + 1, min(most, affordable, 4 * size))
         if not (solved := collocate(rule.moved(rule.domain, basis), min(30 * aim, 1e-6))):
             break
         rule, before = solved[0], error
@@ -83,7 +87,7 @@ def _refined(rule: GlobalRule, goals: list[Goal], tolerance: float) -> SolvedRul
         else:
             setbacks += 1
         unmet = [(aim, most) for aim, most in budgets if error > aim and 1.1 * len(basis) < most]
-        if not unmet or setbacks > 2:
+        if not unmet or setbacks > 2 or len(basis) >= affordable:
             break
         aim, most = unmet[0]
     if best.residual <= tolerance:
@@ -92,5 +96,5 @@ def _refined(rule: GlobalRule, goals: list[Goal], tolerance: float) -> SolvedRul
     raise NotConverged(
         f"its error is still{found} above the tolerance {tolerance:.0e}, with {len(best.basis)}"
         " polynomials. Try a narrower `width` or `region`, or a larger `tolerance`.",
-        worth_a_retry=len(rule.basis) < budgets[-1][1] / 2,
+        worth_a_retry=len(rule.basis) < min(budgets[-1][1], affordable) / 2,
     )

@@ -17,6 +17,8 @@ from .quadrature import groups
 _ROUGH = 3e-4
 _MOST_PRODUCTS = 150
 _MOST_STAGES, _SMALLEST_STEP = 40, 2e-3
+_SAFER = "Lower risk aversion, the discount factor, or the size or persistence of the shocks."
+_SMALLER = "Try smaller shocks, or model.in_logs() if the model is in levels."
 
 
 class NotConverged(MethodError):
@@ -34,7 +36,7 @@ class Stage(NamedTuple):
     rule: GlobalRule
     mean: np.ndarray
     horizons: np.ndarray
-    """By forward variable: over how many periods, with discounting, it adds up its errors."""
+    """(forward variable, node), as from `Linearisation.horizons`."""
 
 
 def _first_order(layout: Layout, scale: float) -> GlobalRule:
@@ -54,9 +56,14 @@ def _riskier(layout: Layout, stage: Stage, scale: float) -> GlobalRule:
     return replace(rule, region=region, distribution=shocks).moved(domain, basis)
 
 
-def _settle(layout: Layout, scale: float, rule: GlobalRule) -> Stage | None:
+def _settle(layout: Layout, scale: float, rule: GlobalRule, most_work: float) -> Stage | None:
     """Solve, and revise the domain and the basis, until neither changes much."""
     for _ in range(12):
+        if len(rule.basis) * rule.quadrature_size > most_work:
+            raise MethodError(
+                "The global solution would take minutes here, because states far from the steady"
+                " state matter. Give it a `tolerance`, such as 1e-5, to let it run."
+            )
         solved = collocate(rule, 1e-4)
         if not solved:
             return None
@@ -71,16 +78,17 @@ def _settle(layout: Layout, scale: float, rule: GlobalRule) -> Stage | None:
         settled = (gaps < 0.15).all() and len(basis) < 1.2 * len(rule.basis)
         rule = replace(rule, region=region).moved(domain, basis)
         if settled:
-            return Stage(scale, rule, mean, influence.sum(axis=1))
+            return Stage(scale, rule, mean, solved[1].horizons())
         rule = with_enough_nodes(rule, 1e-5)
     return None
 
 
-def rough_rule(layout: Layout) -> GlobalRule:
+def rough_rule(layout: Layout, most_work: float) -> GlobalRule:
     """Try all the risk at once, and else let it grow from little.
 
     Past the point where a discounted sum diverges, its equation can still have a solution, but
-    one with a negative horizon. That one is not the sum, and is refused.
+    one with a negative horizon. That one is not the sum, and is refused. `most_work` bounds the
+    number of nodes in the states times that in the shocks.
     """
     stages: list[Stage] = []
     step = 1.0
@@ -88,9 +96,9 @@ def rough_rule(layout: Layout) -> GlobalRule:
         reached = stages[-1].scale if stages else 0.0
         scale = min(1.0, reached + step)
         guess = _riskier(layout, stages[-1], scale) if stages else _first_order(layout, scale)
-        stage = _settle(layout, scale, guess)
+        stage = _settle(layout, scale, guess, most_work)
         if stage and stages:
-            sound = (stage.horizons[stages[0].horizons > 1] > 0).all()
+            sound = (stage.horizons[stages[0].horizons.min(axis=1) > 1] > 0).all()
         else:
             sound = stage and (scale < 0.1 or (stage.horizons > 0).all())
         if stage and sound:
@@ -104,27 +112,23 @@ def rough_rule(layout: Layout) -> GlobalRule:
 
 
 def _failure(layout: Layout, stages: list[Stage]) -> ModelError:
-    """A discounted sum diverges where the inverse of its horizon reaches zero."""
-    structure = layout.economy.structure
+    """A discounted sum diverges where the inverse of its longest horizon reaches zero."""
+    structure, advice = layout.economy.structure, _SMALLER
     if len(stages) > 2:
-        first, before, last = stages[0], *stages[-2:]
-        ends = (last.scale - before.scale) / (last.horizons / before.horizons - 1) + last.scale
-        growth = last.horizons / first.horizons
-        diverges = (first.horizons > 1) & (growth > 5) & (last.scale < ends) & (ends < 1)
-        if diverges.any():
-            row = np.argmax(growth * diverges)
+        first, before, last = (stage.horizons.max(axis=1) for stage in (stages[0], *stages[-2:]))
+        scale, step = stages[-1].scale, stages[-1].scale - stages[-2].scale
+        ends = scale + step / (last / before - 1)
+        growth = last / first * (layout.reduced.sums & (stages[0].horizons.min(axis=1) > 1))
+        diverges = (growth > 10) & (scale < ends) & (ends < min(1, 1.1 * scale))
+        if (growth > 2).any():
+            row = np.argmax(np.where(diverges, growth, 0) if diverges.any() else growth)
             name = structure.variables[layout.reduced.forward[row]]
-            label = (
-                structure.labels[name].long_name or "a discounted sum, such as utility or a price"
-            )
-            return NoSolutionError(
-                f"The model seems to have no solution at these parameters: `{name}` ({label}) grows"
-                f" without bound as the shocks near {ends[row]:.0%} of their size. Lower risk"
-                " aversion, the discount factor, or the size or persistence of the shocks."
-            )
+            label = structure.labels[name].long_name or "a discounted sum, like utility or a price"
+            if diverges.any():
+                return NoSolutionError(
+                    f"The model seems to have no solution at these parameters: `{name}` ({label})"
+                    f" grows without bound as the shocks near {ends[row]:.0%} of their size. {_SAFER}"
+                )
+            advice = f"By then `{name}` ({label}) is growing fast, and may not be finite. {_SAFER}"
     reach = f" with shocks above {stages[-1].scale:.0%} of their size" if stages else ""
-    return NotConverged(
-        f"no rule was found that meets the equations{reach}."
-        " Try smaller shocks, a narrower `width` or `region`, or model.in_logs() if the model is"
-        " in levels."
-    )
+    return NotConverged(f"no rule was found that meets the equations{reach}. {advice}")

@@ -1,5 +1,6 @@
 """A rule as sparse Chebyshev series in the true states."""
 
+import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -10,6 +11,7 @@ from ...model.tape import Tape
 from ..algebra.chebyshev import SparseBasis
 from ..rule import Rule
 from .domain import Box, Domain
+from .quadrature import groups, rule_of
 from .reduction import Reduction, reduction, within_reach
 
 _FURTHEST = 1.5
@@ -56,6 +58,12 @@ class GlobalRule(Rule):
     def scales(self) -> np.ndarray:
         """Likewise for its steps and coefficients."""
         return np.maximum(self.sizes, 0.1)
+
+    @property
+    def quadrature_size(self) -> int:
+        """About how many nodes an expectation takes."""
+        parts = [part for _, part in groups(self.distribution)]
+        return math.prod(len(rule_of(part, n)[1]) for part, n in zip(parts, self.counts))
 
     @property
     def bounds(self) -> dict[str, tuple[float, float]]:

@@ -137,6 +137,19 @@ class Linearisation:
         later = np.einsum("pjn,jn->pj", self._effects, change[self._columns])
         return values - np.einsum("puj,pj->up", self._inverse[:, :, self._rows], later)
 
+    def horizons(self) -> np.ndarray:
+        """(forward variable, node): by how much it moves if its equation is off by one everywhere.
+
+        For a discounted sum this is its length in periods. If it is positive at all nodes, the sum
+        converges.
+        """
+        basis, count = self._grid.rule.basis, len(self._grid.forward)
+        if not self._effects.size:
+            return np.zeros((0, len(basis)))
+        errors = np.kron(np.eye(count), np.ones((len(basis), 1)))
+        changes = lapack.dgetrs(*self._factors, errors, trans=1)[0].reshape(count, -1, count)
+        return changes.diagonal(axis1=0, axis2=2).T @ basis.at_nodes
+
     def influence(self, point: np.ndarray) -> np.ndarray:
         """(forward variable, node): how its value at `point` hangs on its errors at the nodes.
 

@@ -26,7 +26,7 @@ def groups(distribution: Distribution) -> list[tuple[list[int], Distribution]]:
 
 
 @lru_cache(maxsize=256)
-def _rule(part: Distribution, count: int) -> tuple[np.ndarray, np.ndarray]:
+def rule_of(part: Distribution, count: int) -> tuple[np.ndarray, np.ndarray]:
     return part.quadrature(count)
 
 
@@ -95,7 +95,7 @@ class Quadrature:
                 nodes, weights = split_normal(cuts[rows[0]] / std, count)
                 nodes = std * nodes[None]
             else:
-                nodes, weights = (x[..., None] for x in _rule(part, count))
+                nodes, weights = (x[..., None] for x in rule_of(part, count))
             shape = [1] * len(counts) + [-1]
             shape[axis] = len(weights)
             self._factors.append(weights.reshape(shape))

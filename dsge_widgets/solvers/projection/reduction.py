@@ -6,6 +6,7 @@ is used elsewhere only with a lead, where its formula can stand in for it. A lag
 only outputs use is then no state.
 """
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
 
@@ -18,8 +19,7 @@ from ...model.structure import Structure
 from ...model.tape import Tape
 from ..volatility import clip_roots, variances
 
-MOST_STATES = 6
-MOST_FORWARD = 16
+MOST_STATES, MOST_FORWARD, MOST_SHOCKS, MOST_VARIABLES = 6, 16, 12, 100
 _INVERSES = {"exp": "log", "log": "exp", "neg": "neg"}
 
 
@@ -135,6 +135,11 @@ class Reduction:
             structure.shocks.index(key[1]) for key in carried if key[0] == "shock"
         ]
         self.forward = [i for i in self.unknown if ("variable", structure.variables[i], 1) in used]
+        closing = {(op, name, 0) for op, name, _ in self.stocks}
+        budgets = [keys for keys in map(symbols, equations) if closing.intersection(keys)]
+        spent = {key[1] for keys in budgets if all(k[2] <= 0 for k in keys) for key in keys}
+        self.sums = np.array([structure.variables[i] not in spent for i in self.forward], bool)
+        """Which forward variables may be discounted sums: none that a budget ties to a stock."""
         self.floored = {
             len(self.stocks) + i: [name for op, name, _ in symbols(formula) if op == "shock"]
             for i, formula in enumerate(processes.values())
@@ -181,17 +186,20 @@ def reduction(structure: Structure) -> Reduction:
     return best
 
 
+def _at_most(most: int, things: str, names: Sequence[str]) -> None:
+    if len(names) > most:
+        raise MethodError(
+            f"The global method takes up to {most} {things}, and this model has {len(names)}:"
+            f" {quoted(names)}."
+        )
+
+
 def within_reach(structure: Structure) -> Reduction:
     """The reduced model, or a `MethodError` if it is too large for the global method."""
+    _at_most(MOST_VARIABLES, "variables", structure.variables)
+    _at_most(MOST_SHOCKS, "shocks", structure.shocks)
     reduced = reduction(structure)
-    if (count := len(reduced.states)) > MOST_STATES:
-        raise MethodError(
-            f"The global method takes up to {MOST_STATES} states, and this model has {count}:"
-            f" {quoted(reduced.names)}."
-        )
-    if (count := len(reduced.forward)) > MOST_FORWARD:
-        raise MethodError(
-            f"The global method takes up to {MOST_FORWARD} forward-looking variables, and this"
-            f" model has {count}."
-        )
+    _at_most(MOST_STATES, "states", reduced.names)
+    forward = [structure.variables[i] for i in reduced.forward]
+    _at_most(MOST_FORWARD, "forward-looking variables", forward)
     return reduced
