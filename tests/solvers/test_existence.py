@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 import dsge_widgets as dw
+from dsge_widgets.errors import NoSolutionError
 
 TRUTH = Path(__file__).parents[1] / "data" / "truth"
 
@@ -67,3 +68,26 @@ def test_either_direction_can_be_written_but_it_must_be_an_inequality():
     assert "Lower `beta`." in model.annotate(**{"finite.utility": "0.95 > beta"}).no_solution
     with pytest.raises(dw.ModelError, match="must be an inequality"):
         model.annotate(**{"finite.utility": "beta - 1"}).solve()
+
+
+@pytest.mark.parametrize(
+    ("name", "values", "subject"),
+    [
+        ("recursive_volatility", {"gamma": 50, "psi": 0.2, "phi": 0}, "utility"),
+        ("long_run_risk", {"gamma": 12.5, "psi": 0.2}, "utility"),
+        ("long_run_risk", {"gamma": 1, "psi": 1, "phi": 0.999}, "price–dividend ratio"),
+        ("burnside", {"gamma": 10, "rho": 0.9}, "price–dividend ratio"),
+    ],
+)
+def test_the_global_method_sees_without_the_note_what_the_note_says(name, values, subject):
+    model = dw.load(name)
+    assert subject in model.calibrate(values).no_solution
+    unnoted = dw.parse(model.text.replace("dsge-widgets: finite", "")).calibrate(values)
+    with pytest.raises(NoSolutionError, match=f"{subject}.*without bound"):
+        unnoted.solve(method="global")
+
+
+def test_the_market_has_a_price_just_inside_its_condition():
+    model = dw.load("long_run_risk").calibrate(gamma=2, psi=2, phi=0.999)
+    assert model.no_solution is None and model.calibrate(gamma=1.5).no_solution
+    assert model.solve(method="global").residual < 1e-8

@@ -24,8 +24,8 @@ class Goal(NamedTuple):
     unknowns: int
 
 
-_GOALS = [Goal(1e-9, 200), Goal(8e-9, 700), Goal(1e-6, 2000)]
-_ACCEPTABLE = 1e-5
+_GOALS = [Goal(5e-11, 80), Goal(1e-9, 200), Goal(6e-9, 700), Goal(1e-6, 2000)]
+_FIRST_AIM, _ACCEPTABLE = 1e-9, 1e-5
 _MOST_UNKNOWNS, _MOST_PRODUCTS, _MOST_ROUNDS = 6000, 1500, 12
 _USUAL_WORK, _MOST_WORK = 1_000_000, 10_000_000
 """Nodes in the states times nodes in the shocks."""
@@ -69,13 +69,13 @@ def _refined(rule: GlobalRule, goals: list[Goal], tolerance: float, work: int) -
     best, error, stalled, setbacks = SolvedRule.of(rule, np.inf), np.inf, True, 0
     forward = max(1, len(rule.reduced.forward))
     budgets = [(aim, min(unknowns // forward, _MOST_PRODUCTS)) for aim, unknowns in goals]
-    aim, most = goals[0].error, budgets[-1][1]
+    aim, most = max(goals[0].error, _FIRST_AIM), budgets[-1][1]
     for _ in progress(range(_MOST_ROUNDS), "Refining"):
         if stalled:
             rule = with_enough_nodes(rule, aim / 3)
         growth, size = Growth(rule), len(rule.basis)
         affordable = work // rule.quadrature_size
-        least = aim / 2 if error == np.inf else growth.largest * aim / error / 4
+        least = aim / 4 if error == np.inf else growth.largest * aim / error / 4
         basis = growth.down_to(least, int(1.2 * size) + 1, min(most, affordable, 4 * size))
         if not (solved := collocate(rule.moved(rule.domain, basis), min(30 * aim, 1e-6))):
             break

@@ -127,7 +127,8 @@ def _failure(layout: Layout, stages: list[Stage]) -> ModelError:
             if diverges.any():
                 return NoSolutionError(
                     f"The model seems to have no solution at these parameters: `{name}` ({label})"
-                    f" grows without bound as the shocks near {ends[row]:.0%} of their size. {_SAFER}"
+                    f" grows without bound as the shocks near {ends[row]:.0%} of their size."
+                    f" {_SAFER}"
                 )
             advice = f"By then `{name}` ({label}) is growing fast, and may not be finite. {_SAFER}"
     reach = f" with shocks above {stages[-1].scale:.0%} of their size" if stages else ""

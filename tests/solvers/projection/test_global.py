@@ -95,3 +95,43 @@ def test_a_wrong_or_missing_closed_form_is_refused():
         wrong.solve(method="exact")
     with pytest.raises(dw.ModelError, match="no closed form"):
         dw.load("growth").solve(method="exact")
+
+
+@pytest.mark.parametrize("name", dw.builtin_models())
+def test_every_built_in_is_solved_and_is_close_to_its_first_order_at_low_risk(name):
+    model = dw.load(name).scale_shocks(0.01)
+    truth, shock = model.solve(method="global"), model.shocks[0]
+    expected = model.solve(order=1).irf(shock, 10)
+    assert truth.residual < 1e-6
+    np.testing.assert_allclose(
+        truth.irf(shock, 10), expected, atol=0.02 * abs(expected).max().max()
+    )
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", dw.builtin_models())
+def test_every_built_in_is_solved_at_its_own_risk(name):
+    assert dw.load(name).solve(method="global").residual < 1e-6
+
+
+def test_the_result_does_not_depend_on_where_the_sliders_have_been():
+    model, paths = dw.load("recursive_volatility"), []
+    for before in ({"gamma": 11.5}, {"gamma": 30, "phi": 0}, {"gamma": 12, "psi": 1.48}):
+        model.calibrate(before).solve(method="global")
+        paths.append(model.calibrate(gamma=12).solve(method="global").simulate(periods=9, seed=0))
+    for path in paths[1:]:
+        np.testing.assert_allclose(path, paths[0], rtol=1e-12)
+
+
+def test_a_width_and_a_tolerance_are_met():
+    model = dw.load("growth")
+    narrow, wide = (model.solve(method="global", width=w, tolerance=1e-11) for w in (2, 6))
+    assert max(narrow.residual, wide.residual) < 1e-11
+    assert wide.region.loc["a", "high"] == pytest.approx(3 * narrow.region.loc["a", "high"])
+    np.testing.assert_allclose(narrow.irf("e_a"), wide.irf("e_a"), atol=1e-9)
+
+
+def test_a_model_with_too_many_shocks_is_refused_at_once():
+    names = [f"e{i}" for i in range(13)]
+    model = dw.parse(f"var y; varexo {' '.join(names)}; model; y = {' + '.join(names)}; end;")
+    assert "global" not in model.methods
