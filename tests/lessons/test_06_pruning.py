@@ -111,6 +111,11 @@ def test_only_the_unpruned_path_explodes():
     lesson.says(r"at $\sigma = 0.11$ there are two, and shocks still push some paths", some)
     path = model.solve(2).simulate(periods=500, seed=1, scheme="unpruned")
     lesson.says(f"explodes in quarter {path.attrs['exploded_at']}.", len(roots(0.15)) == 0)
+    pruned, truth = (
+        100 * (solution.simulate(periods=500, seed=1)["k"].max() - steady)
+        for solution in (model.solve(2), model.solve(method="global"))
+    )
+    lesson.says(f"climbs to {pruned:.0f} on the chart, and the true one only to {truth:.0f}")
 
 
 def test_the_moving_average_differs_by_its_start():

@@ -17,7 +17,7 @@ def parts(size=1, **values):
     return 100 * table.xs("k", axis=1, level=1)
 
 
-def cross(gap, size=5, solution=second):
+def cross(gap, size=-5, solution=second):
     table = solution.sequence_response([(0, "e_a", 5), (gap, "e_a", size)], 160)
     return 100 * table["cross", "k"]
 
@@ -105,13 +105,13 @@ def test_the_second_order_kernel():
 def test_history():
     lesson.says("At order 1 responses add up", same(cross(10, solution=growth.solve(1)), 0))
     kernel = 100 * second.kernel("k", "e_a", "e_a", lags=160).to_numpy()
-    lesson.says("a cut through the map", same(cross(40)[40:], 25 * kernel.diagonal(40)))
-    lesson.predicts("smaller than that of the first", cross(40)[40:].max() < 0)
+    lesson.says("a cut through the map", same(cross(40)[40:], -25 * kernel.diagonal(40)))
+    lesson.predicts("shallower", cross(40)[40:].min() > 0)
     for solution in (second, growth.solve(method="global")):
         together, apart = cross(0, solution=solution), cross(40, solution=solution)
-        lesson.says(f"positive and peaks at {together.max():.3f}%", together.min() > 0)
-        lesson.says(f"it is negative and reaches {apart.min():.3f}%")
-    lesson.says("the cross term changes sign", same(cross(40, -5), -cross(40)))
+        lesson.says(f"positive, and peaks at {apart.max():.3f}%")
+        lesson.says(f"the cross term reaches {together.min():.3f}%", together.max() < 0)
+    lesson.says("the cross term changes sign", same(cross(40, 5), -cross(40)))
 
 
 def test_the_cross_kernel():

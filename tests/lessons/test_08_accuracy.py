@@ -27,10 +27,10 @@ def digits(model, order, size):
 @cache
 def quadrature(n):
     """Equations (6) and (8)."""
-    xi = np.polynomial.Polynomial([0, 1])
-    before, hermite = xi**0, xi
+    shock = np.polynomial.Polynomial([0, 1])
+    before, hermite = shock**0, shock
     for j in range(1, n):
-        before, hermite = hermite, xi * hermite - j * before
+        before, hermite = hermite, shock * hermite - j * before
     nodes = hermite.roots()
     return nodes, math.factorial(n) / (n * before(nodes)) ** 2
 
@@ -101,7 +101,7 @@ def test_the_models_are_as_stated():
 
 def test_quadrature():
     three = [[-np.sqrt(3), 0, np.sqrt(3)], [1 / 6, 2 / 3, 1 / 6]]
-    lesson.says(r"$\xi = \sqrt3$ and $\Pi = \tfrac16$", same(quadrature(3), three))
+    lesson.says(r"$\varepsilon_3 = \sqrt3$ and ${\Pr}_3 = \tfrac16$", same(quadrature(3), three))
     nodes, weights = hermite_e.hermegauss(7)
     lesson.says("divide by their sum", same(quadrature(7), [nodes, weights / weights.sum()]))
     lesson.says("multiplied by", same(np.sqrt(2) * np.polynomial.hermite.hermgauss(7)[0], nodes))
