@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...errors import MethodError, ModelError, NoSolutionError
+from ...errors import ModelError, NoSolutionError
 from ...progress import progress
 from .checks import with_enough_nodes
+from .effort import Budget, NotConverged
 from .global_rule import GlobalRule
 from .growth import Growth
 from .layout import Layout
@@ -19,14 +20,6 @@ _MOST_PRODUCTS = 150
 _MOST_STAGES, _SMALLEST_STEP = 40, 2e-3
 _SAFER = "Lower risk aversion, the discount factor, or the size or persistence of the shocks."
 _SMALLER = "Try smaller shocks, or model.in_logs() if the model is in levels."
-
-
-class NotConverged(MethodError):
-    """`worth_a_retry` is false if the work allowed has been spent."""
-
-    def __init__(self, reason: str, worth_a_retry: bool = True) -> None:
-        super().__init__(f"The global solution did not converge: {reason}")
-        self.worth_a_retry = worth_a_retry
 
 
 class Stage(NamedTuple):
@@ -56,14 +49,10 @@ def _riskier(layout: Layout, stage: Stage, scale: float) -> GlobalRule:
     return replace(rule, region=region, distribution=shocks).moved(domain, basis)
 
 
-def _settle(layout: Layout, scale: float, rule: GlobalRule, most_work: float) -> Stage | None:
+def _settle(layout: Layout, scale: float, rule: GlobalRule, budget: Budget) -> Stage | None:
     """Solve, and revise the domain and the basis, until neither changes much."""
     for _ in range(12):
-        if len(rule.basis) * rule.quadrature_size > most_work:
-            raise MethodError(
-                "The global solution would take minutes here, because states far from the steady"
-                " state matter. Give it a `tolerance`, such as 1e-5, to let it run."
-            )
+        budget.spend(rule)
         solved = collocate(rule, 1e-4)
         if not solved:
             return None
@@ -83,12 +72,11 @@ def _settle(layout: Layout, scale: float, rule: GlobalRule, most_work: float) ->
     return None
 
 
-def rough_rule(layout: Layout, most_work: float) -> GlobalRule:
+def rough_rule(layout: Layout, budget: Budget) -> GlobalRule:
     """Try all the risk at once, and else let it grow from little.
 
     Past the point where a discounted sum diverges, its equation can still have a solution, but
-    one with a negative horizon. That one is not the sum, and is refused. `most_work` bounds the
-    number of nodes in the states times that in the shocks.
+    one with a negative horizon. That one is not the sum, and is refused.
     """
     stages: list[Stage] = []
     step = 1.0
@@ -96,7 +84,7 @@ def rough_rule(layout: Layout, most_work: float) -> GlobalRule:
         reached = stages[-1].scale if stages else 0.0
         scale = min(1.0, reached + step)
         guess = _riskier(layout, stages[-1], scale) if stages else _first_order(layout, scale)
-        stage = _settle(layout, scale, guess, most_work)
+        stage = _settle(layout, scale, guess, budget)
         if stage and stages:
             sound = (stage.horizons[stages[0].horizons.min(axis=1) > 1] > 0).all()
         else:
