@@ -158,9 +158,10 @@ def test_second_moments_hardly_change():
 
 
 def test_two_orders_agree_and_are_wrong():
+    tree = dw.load("burnside").calibrate(gamma=11)
+
     def spread(scale=1, **how):
-        tree = dw.load("burnside").calibrate(gamma=11).scale_shocks(scale)
-        return tree.solve(**how).moments()["std"]["y"]
+        return tree.scale_shocks(scale).solve(**how).moments()["std"]["y"]
 
     first, second, third = (spread(order=order) for order in (1, 2, 3))
     exact = spread(method="exact")
@@ -169,13 +170,16 @@ def test_two_orders_agree_and_are_wrong():
     lesson.predicts("more than a quarter higher", exact > 1.25 * second)
     missed = [spread(s, method="exact") ** 2 - spread(s, order=2) ** 2 for s in (0.05, 0.1)]
     lesson.says(r"are *both* of order $\sigma^4$", same(missed[1], 16 * missed[0], 0.01))
+    for how in ({"order": 1}, {"method": "exact"}):
+        moments = tree.solve(**how).moments().loc["y"]
+        lesson.says(f"standard deviation is {moments['std'] / moments['mean']:.1%} both at order 1")
     lesson.says("by far the larger", third**2 - second**2 > 100 * (second**2 - first**2))
 
 
 def test_the_model_beside_the_data():
     table = definitions(lesson)["beside_the_data"](hansen)
     spread = table.xs("s.d., %", level=1)
-    data, model = spread["US data"], spread["global"]
+    data, model = spread["US data"], spread["model"]
     lesson.says(f"deviation of {model['output']:.1f}%, against {data['output']:.1f}% in the data")
     lesson.says(f"of {model['consumption']:.1f}%, and the data's {data['consumption']:.1f}%")
     lesson.predicts("too smooth", model["consumption"] < data["consumption"] / 2)
