@@ -65,7 +65,8 @@ class EulerErrors:
         outlook = outlook_of(dynamics, now)
         states, present = position.sum(axis=0), now.sum(axis=0)
         states, present, shocks = map(outlook.spread, (states, present, shocks))
-        inputs = self._economy.arguments(states, present, outlook.future, shocks)
+        future: Any = outlook.future  # A list, as its rows differ in shape.
+        inputs = self._economy.arguments(states, present, future, shocks)
         for row, variable in self._chain:
             change = self._meet(row, variable, inputs, outlook.expect)
         return -np.expm1(change)

@@ -69,7 +69,7 @@ class Domain(Box):
     def unit(self, axis: int, states: Sequence[np.ndarray]) -> np.ndarray:
         """One coordinate for the polynomials, from arrays of the states that broadcast."""
         x = states[axis]
-        for other in np.flatnonzero(self.shear[axis]):
+        for other in np.flatnonzero(self.shear[axis]).tolist():
             if other != axis:
                 x = x + self.shear[axis, other] * states[other]
         if axis not in self.kinks:

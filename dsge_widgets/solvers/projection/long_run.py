@@ -67,7 +67,7 @@ class SolvedRule(GlobalRule):
 
     @classmethod
     def of(cls, rule: GlobalRule, residual: float) -> "SolvedRule":
-        return cls(*(getattr(rule, field.name) for field in fields(GlobalRule)), residual)
+        return cls(**{f.name: getattr(rule, f.name) for f in fields(GlobalRule)}, residual=residual)
 
     @cached_property
     def long_run(self) -> Chain:

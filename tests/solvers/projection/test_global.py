@@ -1,5 +1,7 @@
 """The global solution and the closed form."""
 
+import itertools
+
 import numpy as np
 import pytest
 
@@ -112,6 +114,14 @@ def test_every_built_in_is_solved_and_is_close_to_its_first_order_at_low_risk(na
 @pytest.mark.parametrize("name", dw.builtin_models())
 def test_every_built_in_is_solved_at_its_own_risk(name):
     assert dw.load(name).solve(method="global").residual < 1e-6
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", ["recursive_volatility", "long_run_risk"])
+@pytest.mark.parametrize("corner", list(itertools.product((1, 50), (0.2, 2), (0, 0.999))))
+def test_a_corner_of_the_main_sliders_is_solved_unless_it_has_no_solution(name, corner):
+    model = dw.load(name).calibrate(dict(zip(("gamma", "psi", "phi"), corner)))
+    assert model.no_solution or model.solve(method="global").residual < 1e-6
 
 
 def test_the_result_does_not_depend_on_where_the_sliders_have_been():
