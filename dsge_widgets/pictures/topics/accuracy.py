@@ -83,7 +83,7 @@ class Accuracy(Topic):
             Curve("perturbation", orders, own, "series-1"),
             Curve(source if source in TRUTHS else "a higher order", orders, true, "truth"),
         ]
-        effect = Panel(f"{title}: effect of risk", "order", unit, curves, zero=True)
+        effect = Panel(title, "order", f"effect of risk, {unit}", curves, zero=True)
         effect.if_flat = (
             "It has no point of rest" if np.isnan(own).all() else "Risk does not move it"
         )
