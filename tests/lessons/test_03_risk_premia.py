@@ -121,7 +121,7 @@ def test_the_calibrations():
     lesson.says(
         rf"$\alpha = {q['alpha']}$. Over a year, capital depreciates by "
         f"{1 - (1 - q['delta']) ** 12:.0%}, the trend grows by {12 * q['mu']:.0%}, "
-        f"and the discount factor is {q['beta'] ** 12:g}"
+        f"and time preference is {q['beta'] ** 12:g}"
     )
     lesson.says(
         rf"$\theta = {1e4 * q['theta']:g} \times 10^{{-4}}$, $\varphi = {q['phi']}$ and "
@@ -130,7 +130,7 @@ def test_the_calibrations():
 
 
 def test_zero_constant_moving():
-    shocks = endowment.draw_shocks(360, seed=1)
+    shocks = endowment.draw_shocks(360, seed=3)
     first, second, third = (solved(n).conditional_prices(shocks)["risk_premium"] for n in (1, 2, 3))
     lesson.predicts("Order 3", same(first, 0) and same(second, second[0]) and third.std() > 0.005)
     rest = third - second * solved(1).simulate(shocks)["s2"] / p["theta"]

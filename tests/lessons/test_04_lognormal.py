@@ -41,7 +41,7 @@ def test_the_calibration():
     lesson.says(
         rf"$\alpha = {p['alpha']}$, $\rho_a = {p['rho_a']}$ and $\sigma_z = {p['sigma_z']}$. "
         f"Over a year, capital depreciates by {1 - (1 - p['delta']) ** 12:.0%}, the trend "
-        f"grows by {12 * p['mu']:.0%}, and the discount factor is {p['beta'] ** 12:g}",
+        f"grows by {12 * p['mu']:.0%}, and time preference is {p['beta'] ** 12:g}",
         p["rho_z"] == 0,
     )
 
@@ -186,6 +186,8 @@ def test_the_premium_for_volatility_risk():
     lesson.says(f"method adds {ours:.3f} points for volatility risk")
     impact = stock("lognormal").irf("e_s").iloc[0]
     lesson.says("lowers both lifetime utility and the price", impact[["v", "pd"]].max() < 0)
+    tolerant = stock("lognormal", gamma=2).irf("e_s").iloc[0]
+    lesson.says("Volatility then raises the price", tolerant["pd"] > 0 > tolerant["v"])
     half = endowment.scale_shocks(0.5)
     with_it, without = (premium(m.solve(method="global")) for m in (half, half.calibrate(omega=0)))
     lesson.says(f"true addition of {true:.3f} is divided by {true / (with_it - without):.0f},")
