@@ -17,6 +17,7 @@ import numpy as np
 Degrees = tuple[int, ...]
 
 HIGHEST_DEGREE = 48
+_FEW_POINTS = 8
 
 
 @cache
@@ -47,7 +48,10 @@ def _continued(x: np.ndarray, degree: int, order: int) -> np.ndarray:
     they would otherwise explode.
     """
     beyond = np.abs(x) > 1
-    if degree <= order or not beyond.any():
+    inside = not beyond.any()
+    if inside and x.size <= _FEW_POINTS:  # As along one path, where a loop is all overhead.
+        return np.cos(np.multiply.outer(np.arange(degree + 1), np.arccos(x)))
+    if inside or degree <= order:
         return _chebyshev(x, degree)
     excess, steps = np.abs(x[beyond]) - 1, np.arange(order + 1)[:, None]
     spacing = np.minimum(excess, 1.6 / order)

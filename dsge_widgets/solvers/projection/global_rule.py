@@ -114,11 +114,22 @@ class GlobalRule(Rule):
             values[reduced.outputs] = found - steady[reduced.outputs]
         return values
 
+    @cached_property
+    def _furthest(self) -> np.ndarray:
+        """By axis, in half-widths. A merged driver that only adds a straight line has no limit."""
+        sizes = np.abs(self.coefficients / self.scales[:, None]).max(axis=0, initial=0)
+        degrees = np.abs(self.basis.degrees)
+        bends = (degrees[(degrees.sum(axis=1) > 1) & (sizes > 1e-10)] > 0).any(axis=0)
+        merged = (self.domain.shear != self.region.shear).any(axis=0)
+        return np.where(merged & ~bends, np.inf, _FURTHEST)
+
     def evaluate(self, states: np.ndarray, shocks: np.ndarray) -> np.ndarray:
         """NaN far outside the domain, where polynomials say nothing."""
         points = self.locate(states, shocks)
         values = self._complete(points, states, shocks)
-        values[:, ~(np.abs(self.domain.scaled(points)) <= _FURTHEST).all(axis=0)] = np.nan
+        values[:, ~(np.abs(self.domain.scaled(points)) <= self._furthest[:, None]).all(axis=0)] = (
+            np.nan
+        )
         return values
 
     def period_at(self, points: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

@@ -124,6 +124,13 @@ def test_a_corner_of_the_main_sliders_is_solved_unless_it_has_no_solution(name, 
     assert model.no_solution or model.solve(method="global").residual < 1e-6
 
 
+def test_a_huge_shock_to_trend_growth_is_the_same_as_a_loss_of_capital():
+    solution = dw.load("recursive_volatility").solve(method="global")
+    k, size = solution.steady_state["k"], 10 * np.sqrt(solution.model.parameters["theta"])
+    hit, poorer = solution.policy({"e_a": [10]}), solution.policy({"k": [k - size]})
+    np.testing.assert_allclose(hit[["k", "r", "rf"]], poorer[["k", "r", "rf"]], atol=1e-9)
+
+
 def test_the_result_does_not_depend_on_where_the_sliders_have_been():
     model, paths = dw.load("recursive_volatility"), []
     for before in ({"gamma": 11.5}, {"gamma": 30, "phi": 0}, {"gamma": 12, "psi": 1.48}):
