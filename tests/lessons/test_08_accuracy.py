@@ -13,7 +13,7 @@ from support.lessons import Lesson, rises, row, same, shift
 import dsge_widgets as dw
 
 lesson = Lesson("08_accuracy")
-benchmark, growth = dw.load("labour_volatility").calibrate(tau=0), dw.load("growth")
+hours, growth = dw.load("labour_volatility").calibrate(tau=0), dw.load("growth")
 alpha, beta, delta, gamma, rho, sigma = (
     growth.parameters[name] for name in ("alpha", "beta", "delta", "gamma", "rho", "sigma")
 )
@@ -91,7 +91,7 @@ def precaution(size):
 def test_the_models_are_as_stated():
     lesson.says(rf"$\beta = 1/{1 / beta:g}$ and risk aversion $\gamma = {gamma:g}$")
     lesson.says(rf"$\alpha = {alpha}$, $\delta = {delta}$, $\rho = {rho}$, $\sigma = {sigma}$")
-    p = benchmark.parameters
+    p = hours.parameters
     lesson.says(
         rf"$\alpha = {p['alpha']}$, $\beta = {p['beta']}$, $\delta = {p['delta']}$, "
         rf"$\gamma = {p['gamma']:g}$, $\theta = {p['theta']}$, $\rho = {p['rho']}$ and "
@@ -116,17 +116,17 @@ def test_the_recipe_gives_the_errors_of_the_solver():
 
 
 def test_each_order_gains_digits():
-    small, large = ([digits(benchmark, order, size) for order in (1, 2, 3)] for size in (3, 10))
+    small, large = ([digits(hours, order, size) for order in (1, 2, 3)] for size in (3, 10))
     lesson.says(f"| Shock of 3 standard deviations | {row(small, '.1f')} |")
     lesson.says(f"| Shock of 10 standard deviations | {row(large, '.1f')} |")
     lesson.says("is smaller for the larger shock", np.ptp(large) < np.ptp(small))
-    calm = digits(benchmark, 1, 0)
-    lesson.predicts("not zero", calm > -6 and digits(benchmark.scale_shocks(1e-3), 1, 0) < -11)
+    calm = digits(hours, 1, 0)
+    lesson.predicts("not zero", calm > -6 and digits(hours.scale_shocks(1e-3), 1, 0) < -11)
     lesson.says(f"an error of {calm:.1f} even with no shock")
 
 
 def test_logs_against_levels():
-    levels, logs = digits(benchmark.in_levels("c", "k"), 3, 10), digits(benchmark, 3, 10)
+    levels, logs = digits(hours.in_levels("c", "k"), 3, 10), digits(hours, 3, 10)
     lesson.says(f"an Euler error of {levels:.1f} in levels and {logs:.1f} in logs")
     lesson.predicts("tens of times smaller than in levels", 20 < 10 ** (levels - logs) < 100)
 
@@ -144,7 +144,7 @@ def test_logs_against_levels():
         ]
         return 1e9 * np.abs(errors)
 
-    logs, levels = billionths(benchmark, 10)
+    logs, levels = billionths(hours, 10)
     lesson.says(f"is {levels[1] / logs[1]:.0f} times smaller in logs")
     for size in (3, 10):
         logs, levels = billionths(growth, size)
@@ -154,9 +154,9 @@ def test_logs_against_levels():
 
 
 def test_the_hump_in_the_errors_comes_from_pruning():
-    solution = benchmark.solve(3)
+    solution = hours.solve(3)
     lesson.says(f"capital peaks after {solution.irf('e_z', 60, 10)['k'].idxmax()} quarters")
-    first, third = (np.log10(benchmark.solve(n).euler_error_summary("e_z", 40)) for n in (1, 3))
+    first, third = (np.log10(hours.solve(n).euler_error_summary("e_z", 40)) for n in (1, 3))
     lesson.says("At order 1 the impact is the worst moment", first["maximum"].idxmax() == 0)
     lesson.predicts("a few quarters after the shock", third["maximum"].idxmax() == 3)
 
