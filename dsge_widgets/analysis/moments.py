@@ -182,7 +182,10 @@ class Ergodic:
             variance, lagged = self.scaled_autocovariances(1, hp_filter).diagonal(axis1=1, axis2=2)
             columns = [(steady + self.mean)[:count], np.sqrt(variance) * self.series.units]
             values = np.array([*columns, _ratio(lagged, variance)]).T
-            return pd.DataFrame(values, self._names, labels.index(_COLUMNS))
+            table = pd.DataFrame(values, self._names, labels.index(_COLUMNS))
+            # A true solution has the same columns whether or not it had to be simulated.
+            errors = [] if isinstance(self.dynamics, Pruning) else _COLUMNS
+            return table.assign(**{f"{name}_se": 0 * table[name].abs() for name in errors})
         table = summarise(self.sample[:count], self._names, self._noise, antithetic=True)
         table = table[[*_COLUMNS, *(f"{name}_se" for name in _COLUMNS)]].copy()
         table.loc[~self.series.stationary] = np.nan

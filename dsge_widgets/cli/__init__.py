@@ -21,6 +21,7 @@ COMMANDS = (
     "lab",
     "solve",
     "export",
+    "problem-sets",
     "links",
 )
 

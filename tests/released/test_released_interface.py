@@ -62,3 +62,9 @@ def test_what_a_hub_or_binder_was_set_up_to_load_is_still_there():
     """A copy of the released configuration lives on in each hub and each Binder image."""
     assert callable(importlib.import_module("dsge_widgets.serving.config").configure_jupyter)
     assert (Path(dw.__file__).parent / "serving/etc/jupyter_server_config.py").is_file()
+
+
+@pytest.mark.parametrize("method", ["global", "exact"])
+def test_true_moments_keep_their_standard_errors(method):
+    columns = dw.load("brock_mirman").solve(method=method).moments().columns
+    assert {"mean_se", "std_se", "autocorrelation_se"} <= set(columns)
