@@ -89,7 +89,7 @@ class Distribution(Topic):
         for truth in (s for s in solutions if s.name in TRUTHS and s is not main):
             true = calc.run(three_centres, "true_centres", solution=truth, **shared)
             truths = [f"True value: {_figure(x)}" for x in true]
-            if "mean_se" in truth.moments():
+            if truth.moments()["mean_se"].any():
                 truths[2] = f"True value: about {_figure(true[2], 2)}"
         tiles = []
         for (name, stroke, words), centre, truth_line in zip(_CENTRES, centres, truths):

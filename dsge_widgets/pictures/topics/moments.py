@@ -111,7 +111,9 @@ class Moments(Topic):
 
 
 def _is_sampled(solution: Solution) -> bool:
-    return solution.method != "perturbation" and "std_se" in solution.moments()
+    return solution.method != "perturbation" and solution.moments().filter(like="_se").any(
+        axis=None
+    )
 
 
 def _labelled(
