@@ -111,9 +111,9 @@ class Moments(Topic):
 
 
 def _is_sampled(solution: Solution) -> bool:
-    return solution.method != "perturbation" and solution.moments().filter(like="_se").any(
-        axis=None
-    )
+    if solution.method == "perturbation":
+        return False
+    return bool(solution.moments().filter(like="_se").any(axis=None))
 
 
 def _labelled(
