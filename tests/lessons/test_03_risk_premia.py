@@ -19,7 +19,14 @@ observed = dw.teaching.observed_returns()
 # Dividends take the shock to consumption, and there is no news.
 aligned = dw.parse(endowment.text.replace("sqrt(s2(-1))*e_d", "sqrt(s2(-1))*e_c + 0*e_d"))
 aligned = aligned.calibrate(phi_x=0, omega=0)
-recursive_tree = aligned.calibrate(beta=beta, mu=mu, theta=sigma**2, phi_d=1)
+
+# The model of section 2, as the lesson's own cell has it. The return is that on the tree.
+names = {"dw": dw}
+exec(next(cell.source for cell in lesson.cells if "recursive_tree = " in cell.source), names)
+recursive_tree = names["recursive_tree"].annotate(
+    log_discount_factor="log(beta) - dc(+1)/psi - (gamma - 1/psi)*(v(+1) + dc(+1) - w)",
+    log_return="dc(+1) + (1 - 1/psi)*(v(+1) - w) - log(beta)",
+)
 
 
 @cache
@@ -84,7 +91,7 @@ def test_the_discount_factor_is_the_ratio_of_marginal_utilities():
 
 def test_recursive_utility_mends_only_the_safe_rate():
     truth = recursive_tree.solve(method="global")
-    rate, premium = at_rest(truth)[["risk_free_rate", "risk_premium"]] / 12  # Its period is a year.
+    rate, premium = at_rest(truth)[["risk_free_rate", "risk_premium"]]
     lesson.says("raise ψ from 0.1, which is power utility, to 1.5")
     lesson.predicts("That of the safe rate", rate < 0.015 and same(premium, 10 * sigma**2, 1e-6))
     formula = -np.log(beta) + mu / 1.5 - (10 + 9 / 1.5) * sigma**2 / 2

@@ -108,7 +108,7 @@ def test_persistence():
     lesson.predicts("by more", rises(-impacts[:, 1]))
     root = unstable_root(monthly, p["beta"] * np.exp((1 - p["gamma"]) * p["mu"]))
     scaled = impacts[:, 0] * (root - phis)
-    lesson.says(rf"$\zeta$ is only {root:.3f}", same(scaled, scaled[0], 1e-6))
+    lesson.says(rf"$h_+$ is only {root:.3f}", same(scaled, scaled[0], 1e-6))
     third, *others = three_ways(monthly)
     agree = all(same(path["c"][0], third["c"][0], 1e-3) for path in others)
     lesson.says("the three methods agree", agree)
