@@ -21,7 +21,7 @@ var
     i      $i$   (long_name='investment', unit='log')
     q      $q$   (long_name='price of capital', unit='log')
     payoff $x$   (long_name='payoff of capital', unit='log')
-    markup $\mu$ (long_name='markup', unit='log')
+    markup $\mu$ (long_name='price markup', unit='log')
     infl   $\pi$ (long_name='inflation', unit='rate')
     rn     $r^n$ (long_name='nominal interest rate', unit='rate')
     z      $z$   (long_name='productivity', unit='log')

@@ -43,7 +43,7 @@ class VarianceDecomposition(Topic):
         return ("group",) if self.variables else ()
 
     def slow(self, values: Mapping[str, Any]) -> bool:
-        return values["order"] > 3
+        return values["order"] > 2
 
     def draw(self, calc: Calculation) -> Picture:
         model, variables = calc.model, calc.variables(self.variables)
