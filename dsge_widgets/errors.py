@@ -41,6 +41,12 @@ class ModelError(Exception):
                 message += "\n" + place.excerpt()
         super().__init__(message)
 
+    def __copy__(self) -> "ModelError":
+        """The same error with no traceback. `__init__` is not run, as it would add to the text."""
+        twin = type(self).__new__(type(self), *self.args)
+        vars(twin).update(vars(self))
+        return twin
+
 
 class ArgumentError(ModelError, ValueError):
     """A name or value passed to a method does not fit the model."""

@@ -67,6 +67,8 @@ def solve_globally(
                 with np.errstate(all="ignore"):
                     rough = rough_rule(Layout(economy, reach, region or {}, order), budget)
                     return _refined(rough, goals, tolerance or _ACCEPTABLE)
+            except np.linalg.LinAlgError:
+                raise NotConverged("its equations are too ill-conditioned to solve.") from None
             except TooSlow:
                 if not failures:
                     raise
