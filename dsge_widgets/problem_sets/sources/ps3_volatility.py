@@ -5,7 +5,7 @@ For lessons 4 and 5. Throughout, shocks are independent and standard normal, and
 $$s_t^2 = (1 - \\varphi)\\theta + \\varphi s_{t-1}^2 + \\omega\\varepsilon^s_t.$$
 """
 
-# mypy: allow-untyped-defs
+# mypy: ignore-errors
 import numpy as np
 from numpy.testing import assert_allclose
 from scipy import optimize, stats

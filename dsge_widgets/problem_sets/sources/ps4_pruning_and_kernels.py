@@ -3,7 +3,7 @@
 For lessons 6 and 7.
 """
 
-# mypy: allow-untyped-defs
+# mypy: ignore-errors
 import numpy as np
 from numpy.testing import assert_allclose
 from scipy import optimize

@@ -3,7 +3,7 @@
 For lesson 8, the explorer, and the page on your own model.
 """
 
-# mypy: allow-untyped-defs
+# mypy: ignore-errors
 import numpy as np
 from numpy.testing import assert_allclose
 

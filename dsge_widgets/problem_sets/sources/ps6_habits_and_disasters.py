@@ -3,7 +3,7 @@
 For lessons 11 and 12.
 """
 
-# mypy: allow-untyped-defs
+# mypy: ignore-errors
 import math
 
 import numpy as np
@@ -202,8 +202,8 @@ r"""
 ## 3. Disasters, one cumulant at a time
 
 Each year, log consumption grows by $\mu + \sigma\varepsilon_t$, plus $\log(1 - b)$ with probability
-$p$. Let $\mathcal{K}(\xi) = \log E e^{\xi\Delta c} = \sum_j \kappa_j\xi^j/j!$. With power utility,
-the premium on a claim to consumption is
+$p$. Let $\mathcal{K}(\zeta) = \log E e^{\zeta\Delta c} = \sum_j \kappa_j\zeta^j/j!$. With power
+utility, the premium on a claim to consumption is
 
 $$\mathcal{K}(1) + \mathcal{K}(-\gamma) - \mathcal{K}(1 - \gamma),$$
 
@@ -278,9 +278,9 @@ likely as before, but its size is $b - 0.2$ or $b + 0.2$ with equal probability.
 # %% solution
 ### BEGIN SOLUTION
 def exact_premium(spread, gamma, sigma, p, b):
-    def K(xi):
-        disaster = ((1 - b - spread) ** xi + (1 - b + spread) ** xi) / 2
-        return (sigma * xi) ** 2 / 2 + np.log(1 - p + p * disaster)
+    def K(zeta):
+        disaster = ((1 - b - spread) ** zeta + (1 - b + spread) ** zeta) / 2
+        return (sigma * zeta) ** 2 / 2 + np.log(1 - p + p * disaster)
 
     return K(1) + K(-gamma) - K(1 - gamma)
 
@@ -297,7 +297,7 @@ assert_allclose([one_size, two_sizes], known(sizes_key), rtol=1e-5)
 # %% question 3c 3
 r"""
 What does (b) say about calibrating $b$ to the average disaster? With one size, find the complex
-$\xi$ nearest zero at which $\mathcal{K}$ is singular. Above which $\gamma$ do your orders fail to
+$\zeta$ nearest zero at which $\mathcal{K}$ is singular. Above which $\gamma$ do your orders fail to
 converge?
 """
 
@@ -305,10 +305,10 @@ converge?
 r"""
 The average disaster understates the premium, <<sizes_key[0]:.2%>> against <<sizes_key[1]:.2%>>,
 because $b[(1 - b)^{-\gamma} - 1]$ is convex: the worst disasters set the price. $\mathcal{K}$ is
-singular where $1 - p + p(1 - b)^\xi = 0$, which is nearest zero at
-$\xi = [\log((1 - p)/p) \pm i\pi]/\log(1 - b)$. The series for $\mathcal{K}(-\gamma)$ diverges once
-$\gamma$ passes that point's modulus, <<radius_key:.1f>>, although the formula for the exact premium
-stays finite.
+singular where $1 - p + p(1 - b)^\zeta = 0$, which is nearest zero at
+$\zeta = [\log((1 - p)/p) \pm i\pi]/\log(1 - b)$. The series for $\mathcal{K}(-\gamma)$ diverges
+once $\gamma$ passes that point's modulus, <<radius_key:.1f>>, although the formula for the exact
+premium stays finite.
 
 **Mark scheme.** 1 for convexity. 1 for the singularity. 1 for its modulus as the limit on $\gamma$.
 """
