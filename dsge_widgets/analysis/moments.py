@@ -10,6 +10,7 @@ from scipy import special
 from ..errors import MethodError
 from ..solvers.algebra.monomials import Series
 from ..solvers.perturbation.higher_orders import perturb
+from ..solvers.rule import LongRun
 from ..solvers.volatility import variances
 from . import labels
 from .coordinates import natural_units
@@ -46,11 +47,16 @@ class Ergodic:
         return Pruning(perturb(dynamics.rule.economy, 1))
 
     @property
+    def _long_run(self) -> LongRun | None:
+        long_run = self.dynamics.rule.long_run
+        return long_run if long_run and long_run.is_accurate else None
+
+    @property
     def is_exact(self) -> bool:
         """Whether second moments have a closed form. Products of moving volatility have none."""
         dynamics = self.dynamics
         if not isinstance(dynamics, Pruning):
-            return dynamics.rule.long_run is not None
+            return self._long_run is not None
         return not (
             dynamics.rule.volatility
             and dynamics.rule.volatility.split.terms
@@ -85,8 +91,7 @@ class Ergodic:
 
     @cached_property
     def _simulated_or_known_mean(self) -> np.ndarray:
-        long_run = self.dynamics.rule.long_run
-        return long_run.mean if long_run else self.sample.mean(axis=(1, 2))
+        return self._long_run.mean if self._long_run else self.sample.mean(axis=(1, 2))
 
     @cached_property
     def mean(self) -> np.ndarray:
@@ -139,7 +144,7 @@ class Ergodic:
 
     def _without_a_system(self, lags: int) -> np.ndarray:
         count, units = self._structure.declared, self.series.units
-        if long_run := self.dynamics.rule.long_run:
+        if long_run := self._long_run:
             return long_run.autocovariances(lags)[:, :count, :count] / units / units[:, None]
         centred = self.sample[:count] - self.sample[:count].mean(axis=(1, 2), keepdims=True)
         flat = centred.reshape(count, -1) / units[:, None]

@@ -21,6 +21,10 @@ class LongRun(Protocol):
     """The long-run moments of all variables, where a rule can give them without simulation."""
 
     @property
+    def is_accurate(self) -> bool:
+        """False if a simulation would do better."""
+
+    @property
     def mean(self) -> np.ndarray: ...
 
     def autocovariances(self, lags: int) -> np.ndarray:

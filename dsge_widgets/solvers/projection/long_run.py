@@ -12,6 +12,10 @@ import numpy as np
 from .global_rule import GlobalRule
 from .outlook import Outlook
 
+_PROBES = 24
+_TOLERANCE = 1e-3
+"""Of a standard deviation or a variance. A simulation in its place would do no better."""
+
 
 class Chain:
     """The rule's nodes, as the states of a Markov chain whose weights may be negative."""
@@ -44,6 +48,28 @@ class Chain:
     @cached_property
     def mean(self) -> np.ndarray:
         return self._forecasts @ self.weights
+
+    @cached_property
+    def is_accurate(self) -> bool:
+        """Whether the polynomials follow the forecasts of each variable and of its square.
+
+        They were chosen for the equations. A variable with a formula of its own may bend more.
+        """
+        rule, generator = self.rule, np.random.default_rng(0)
+        likely = generator.standard_normal((len(rule.nodes), _PROBES)).clip(-3, 3) / 4
+        points = rule.region.place(likely)
+
+        def powers(outlook: Outlook, count: int) -> np.ndarray:
+            centred = [x - mean for x, mean in zip(outlook.future, self.mean)]
+            moments = [outlook.expect(x**power) for power in (1, 2) for x in centred]
+            return np.array([np.broadcast_to(moment, count) for moment in moments])
+
+        true = powers(Outlook(rule, rule.period_at(points)[1]), _PROBES)
+        fit = rule.basis.fit(powers(self.outlook, len(self.weights)))
+        gaps = np.abs(rule.basis.evaluate(fit, rule.domain.units(points)) - true).mean(axis=1)
+        noise = 1e-6 * np.maximum(np.abs(rule.economy.steady_state), 1e-2)
+        std = np.sqrt(true[len(self.mean) :].mean(axis=1)) + noise
+        return bool((gaps <= _TOLERANCE * np.concatenate([std, std**2])).all())
 
     def autocovariances(self, lags: int) -> np.ndarray:
         """(lag, variable, variable): Cov(y_t, y_{t-lag}), from lag 0."""

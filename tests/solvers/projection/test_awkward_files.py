@@ -30,3 +30,20 @@ def test_with_small_shocks_the_truth_is_dynares_first_order(name, variable, resp
     truth = dw.load(FAULTS / f"{name}.mod").scale_shocks(1e-3).solve(method="global")
     found = 1e3 * truth.irf("u", len(response))[variable]
     np.testing.assert_allclose(found, response, rtol=1e-3)
+
+
+@pytest.mark.parametrize("rho", [0.5, 0.95])
+def test_moments_of_a_variable_that_bends_more_than_the_equations(rho):
+    equations = f"x = {rho}*x(-1) + e; y = exp(2*x); z = max(0, x);"
+    model = f"var x y z; varexo e; model; {equations} end; shocks; var e; stderr 0.1; end;"
+    with pytest.warns(dw.ModelWarning, match="kink"):
+        moments = dw.parse(model).solve(method="global").moments()
+    variance = 0.01 / (1 - rho**2)
+    truths = {
+        ("y", "mean"): np.exp(2 * variance),
+        ("y", "std"): np.sqrt(np.exp(4 * variance) * np.expm1(4 * variance)),
+        ("z", "mean"): np.sqrt(variance / (2 * np.pi)),
+    }
+    for (name, moment), truth in truths.items():
+        error = moments.loc[name, f"{moment}_se"]
+        assert abs(moments.loc[name, moment] - truth) < 4 * error < 0.1 * truth
