@@ -16,7 +16,7 @@ from .pictures.calculation import Topic
 from .pictures.settings import Choice, Slider
 from .pictures.topics import TOPICS
 from .pictures.topics.curves import Curves
-from .widgets.controls.shared import Controls, Sliders
+from .widgets.controls.model_controls import Controls, Sliders
 from .widgets.editor import editor
 from .widgets.view import Source, View, show
 

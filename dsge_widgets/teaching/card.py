@@ -14,7 +14,7 @@ import ipywidgets as widgets
 import traitlets
 
 from ..widgets.controls.link import FOREIGN, under_voila
-from ..widgets.factory import shared
+from ..widgets.lean_widgets import shared
 
 
 def _static(name: str) -> str:

@@ -19,7 +19,7 @@ from ..pictures import markup
 from ..pictures.palette import stylesheet
 from ..pictures.wording import heading, html
 from .drawing.display import reason
-from .factory import make, shared, update
+from .lean_widgets import make, shared, update
 from .still import Illustrated
 from .timed_run import TimedRun
 from .toolbar import static

@@ -13,9 +13,9 @@ from ..pictures.calculation import Topic
 from ..pictures.model_defaults import variable_groups
 from ..pictures.settings import Choice, Slider
 from ..solvers.perturbation.limits import HIGHEST_ORDER
+from .controls.model_controls import DEFAULT_MODEL, Controls, Sliders
 from .controls.range_form import RangeForm
-from .controls.shared import DEFAULT_MODEL, Controls, Sliders
-from .factory import make
+from .lean_widgets import make
 from .live_topic import LiveTopic
 from .view import View
 

@@ -13,7 +13,7 @@ from ..pictures.layout import Pin
 from ..pictures.picture import Picture
 from ..pictures.settings import Choice
 from . import background
-from .controls.shared import Controls
+from .controls.model_controls import Controls
 from .drawing.display import Display
 
 TOO_SLOW_TO_FOLLOW = 0.12  # seconds

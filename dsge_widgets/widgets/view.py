@@ -16,11 +16,11 @@ from ..pictures.calculation import Calculation, MissingNotes, Topic
 from ..pictures.layout import Layout
 from . import background
 from .controls import link
+from .controls.model_controls import Controls, Sliders
 from .controls.notes_form import NotesForm
 from .controls.selection import select
-from .controls.shared import Controls, Sliders
 from .drawing.display import reason
-from .factory import make, shared, update
+from .lean_widgets import make, shared, update
 from .live_topic import LiveTopic
 from .still import Illustrated
 from .toolbar import Toolbar

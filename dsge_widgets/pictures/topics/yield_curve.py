@@ -72,9 +72,7 @@ class YieldCurve(Topic):
         frame = calc.run(by_year, curves=curves, per_year=per_year or 1, one_bond=len(bonds) == 1)
         panels = [
             Panel(
-                f"Yield on a {bond} zero-coupon bond"
-                if is_yield
-                else f"{_BONDS[bond]} term premium",
+                f"{_BONDS[bond]} {'zero-coupon yield' if is_yield else 'term premium'}",
                 f"maturity, {'years' if per_year else 'periods'}",
                 rate_unit(model),
                 lines,

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import dsge_widgets as dw
 
-from ...widgets.controls.shared import DEFAULT_MODEL
+from ...widgets.controls.model_controls import DEFAULT_MODEL
 from ..course import lessons
 
 # Not matplotlib: few visitors ask for a figure.

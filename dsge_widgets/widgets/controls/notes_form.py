@@ -6,7 +6,7 @@ from html import escape
 import ipywidgets as widgets
 
 from ...pictures import markup
-from ..factory import make, update
+from ..lean_widgets import make, update
 
 # A note's name in words, and an example.
 _FIELDS = {

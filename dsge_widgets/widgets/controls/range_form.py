@@ -7,7 +7,7 @@ import ipywidgets as widgets
 from ...errors import ArgumentError
 from ...pictures import markup
 from ...pictures.settings import Slider
-from ..factory import make
+from ..lean_widgets import make
 from .setting_widget import SettingWidget
 
 

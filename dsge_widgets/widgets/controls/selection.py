@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from ...errors import ArgumentError, suggestion
 from ...pictures.calculation import Topic
-from .shared import Controls, Sliders, naming
+from .model_controls import Controls, Sliders, naming
 
 
 class Selection(NamedTuple):

@@ -8,7 +8,7 @@ import ipywidgets as widgets
 from ...pictures.axes import tidy
 from ...pictures.settings import Choice, Seed, Setting, Slider
 from ...pictures.wording import number, without_maths
-from ..factory import make, update
+from ..lean_widgets import make, update
 
 
 class _ValueLast:

@@ -11,7 +11,7 @@ from ...pictures.layout import HeatPlot, Layer, LinePlot
 from ...pictures.palette import DIVERGING, colour
 from ...pictures.picture import Remark
 from ...pictures.wording import curve_label
-from ..factory import make, update
+from ..lean_widgets import make, update
 
 MARGIN = {"top": 30, "bottom": 44, "left": 76, "right": 14}
 

@@ -8,7 +8,7 @@ from ...errors import ModelError, NoSolutionError
 from ...pictures import markup
 from ...pictures.layout import HeatPlot, Layout, Limits, LinePlot, Pin
 from ...pictures.picture import Picture
-from ..factory import make, update
+from ..lean_widgets import make, update
 from ..still import outdated
 from .charts import HeatChart, LineChart
 
