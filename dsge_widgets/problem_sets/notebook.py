@@ -1,6 +1,8 @@
 """A seeded set as the instructor's notebook, in nbgrader's format."""
 
+import re
 from pathlib import Path
+from textwrap import indent
 
 from nbformat import NotebookNode, v4
 
@@ -51,5 +53,12 @@ def _for_nbgrader(cell: Cell, number: int) -> NotebookNode:
     text = cell.text
     if cell.kind == "question":
         text = f"**({cell.part[-1]}) {cell.marks} marks.** {text}"
+    if cell.kind == "tests":
+        text = re.sub(f"(?s)(?<={HIDDEN}).*(?=### END HIDDEN TESTS)", _in_own_scope, text)
     new = v4.new_code_cell if cell.kind in CODE else v4.new_markdown_cell
     return new(text, id=name, metadata={"nbgrader": role})
+
+
+def _in_own_scope(tests: re.Match[str]) -> str:
+    """A student never runs the hidden tests, so these must not rebind the student's names."""
+    return f"def _hidden_tests():\n{indent(tests[0], '    ')}\n\n_hidden_tests()\n"

@@ -115,8 +115,10 @@ def activated(monkeypatch):
 
 
 def nbgrader(folder, *arguments):
+    # jsonschema takes seconds to import an optional grammar that notebooks do not use.
+    start = "import runpy, sys; sys.modules['rfc3987_syntax'] = None; runpy.run_module('nbgrader')"
     done = subprocess.run(
-        [sys.executable, "-m", "nbgrader", *arguments],
+        [sys.executable, "-c", start, *arguments],
         cwd=folder,
         env=os.environ | servers.private_jupyter(folder),
         capture_output=True,

@@ -120,6 +120,13 @@ def test_a_model_with_one_fault_earns_nothing(right, wrong, part):
     assert failures("ps5", SEED, spoil) == {part}
 
 
+def test_hidden_tests_leave_the_students_names_alone():
+    names = {}
+    for cell in code_cells(instructors("ps4")):
+        exec(cell.source, names)
+        assert "case" not in names and "right" not in names
+
+
 def test_a_seed_draws_the_same_numbers_on_every_machine():
     assert instructors("ps1").cells[4].source == 'household = {"gamma": 2.17, "income": 0.565}'
 
