@@ -16,6 +16,7 @@ NO_CHROMIUM = (
     f"or set {SETTING} to the path of one of them."
 )
 PLACES = (
+    "chromium-headless-shell",  # It has no windows to draw, which makes a page far cheaper.
     "chromium",
     "chromium-browser",
     "google-chrome",
