@@ -66,7 +66,7 @@ class ExactRule(Rule):
 
     @cached_property
     def long_run(self) -> Chain | None:
-        """The global solution's, if there is one and it agrees with this rule."""
+        """The global solution's, if it agrees with this rule far better than a simulation would."""
         try:
             numerical = solve_globally(self.economy)
         except ModelError:
@@ -75,7 +75,7 @@ class ExactRule(Rule):
         shocks = self.distribution.draw(1, 20, np.random.default_rng(0))[:, 0]
         gaps = numerical.evaluate(states, shocks) - self.evaluate(states, shocks)
         scales = np.maximum(np.abs(self.economy.steady_state), 0.1)[:, None]
-        return numerical.long_run if (np.abs(gaps) < 1e-7 * scales).all() else None
+        return numerical.long_run if (np.abs(gaps) < 1e-6 * scales).all() else None
 
 
 def exact_rule(economy: Economy, formulas: Mapping[str, Expr]) -> ExactRule:

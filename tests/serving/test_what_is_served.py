@@ -56,7 +56,12 @@ def served(tmp_path_factory):
         "pasted": v4.new_markdown_cell(pasted, attachments={"a.png": {"image/png": DOT}}),
     }.items():
         nbformat.write(v4.new_notebook(cells=[cell]), folder / f"{name}.ipynb")
-    with servers.serve(folder) as server:
+    # A visitor who joins a busy kernel is let in only when the server stops waiting for it.
+    impatient = servers.patched(
+        "from jupyter_server.services.kernels.kernelmanager import MappingKernelManager",
+        "MappingKernelManager.kernel_info_timeout = 3.0",
+    )
+    with servers.serve(folder, command=impatient) as server:
         server.folder = folder
         yield server
 
