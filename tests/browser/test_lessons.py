@@ -140,7 +140,7 @@ def test_a_lesson_from_top_to_bottom(open_lesson, name):
     expect(page.locator("strong:visible", has_text="Answer:")).to_have_count(0)
     views = page.locator(".dw-view").all()
     assert len(views) >= 3
-    for view in views:
+    for view in views[0], views[-1]:  # The slow test works them all.
         nudge(view)
     answer(page.locator(".dw-exercise").first, lesson.tasks()[0].answer)
     check_on_a_phone(page)

@@ -93,7 +93,8 @@ def save(page, tool):
     return started.value
 
 
-def test_every_tab_draws_and_each_of_its_controls_changes_something(page):
+@pytest.mark.parametrize("every_control", [False, pytest.param(True, marks=pytest.mark.slow)])
+def test_every_tab_draws_and_each_of_its_controls_changes_something(page, every_control):
     page.select_option(".dw-set-shock select", index=0)
     tried = set()
     for i, name in enumerate(page.locator(".dw-tabs button").all_inner_texts()):
@@ -108,6 +109,8 @@ def test_every_tab_draws_and_each_of_its_controls_changes_something(page):
             assert "\\" not in page.locator(".dw-maths").inner_text()
         else:
             assert page.locator(".dw-chart :is(path.line, image), .dw-table td").count(), name
+        if i and not every_control:
+            continue
         changes(page, lambda: page.press(".dw-set-psi .noUi-handle", "ArrowLeft"))
         classes = page.locator(".dw-control").evaluate_all("all => all.map((c) => c.className)")
         for key in re.findall(r"dw-set-(\w+)", " ".join(classes)):
@@ -115,7 +118,7 @@ def test_every_tab_draws_and_each_of_its_controls_changes_something(page):
             if key not in tried | {"psi", "phi"}:
                 tried.add(key)
                 use(page, control)
-    assert len(tried) > 12
+    assert len(tried) > (12 if every_control else 3)
 
 
 def use(page, control):

@@ -9,6 +9,7 @@ from nbformat.v4 import new_code_cell
 from support.sites import export, two_lessons, write
 
 from dsge_widgets.cli import main
+from dsge_widgets.export.execution import read
 from dsge_widgets.export.prose import prose
 from dsge_widgets.export.target import RECORD
 from dsge_widgets.serving.course import contents, lessons_folder, notebooks
@@ -19,13 +20,23 @@ def lessons(tmp_path):
     return two_lessons(tmp_path / "mine")
 
 
-def test_every_formula_of_the_course_is_typeset_and_every_link_leads_to_a_page():
-    pages = {lesson.file for lesson in contents()}
-    for notebook in notebooks():
-        html = prose(notebook.prose, lessons_folder(), pages)
-        assert not re.findall(r'class="course-tex">[^<]*|href="[^"]*\.ipynb|src="pictures', html)
-        text = re.sub(r"<(pre|code)\b.*?</\1>|<[^>]*>", "", html, flags=re.S)
-        assert not re.findall(r".{0,20}(?:\$|\\[a-z]{2}).{0,20}", text), notebook.file
+QUICK = ("index.ipynb", "glossary.ipynb", "02_precautionary_saving.ipynb")
+
+
+@pytest.mark.parametrize(
+    "notebook",
+    [
+        pytest.param(n, id=n.file, marks=[pytest.mark.slow] * (n.file not in QUICK))
+        for n in notebooks()
+    ],
+)
+def test_every_formula_is_typeset_and_every_link_leads_to_a_page(notebook):
+    cells = read(lessons_folder() / notebook.file).cells
+    markdown = "\n\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
+    html = prose(markdown, lessons_folder(), {lesson.file for lesson in contents()})
+    assert not re.findall(r'class="course-tex">[^<]*|href="[^"]*\.ipynb|src="pictures', html)
+    text = re.sub(r"<(pre|code)\b.*?</\1>|<[^>]*>", "", html, flags=re.S)
+    assert not re.findall(r".{0,20}(?:\$|\\[a-z]{2}).{0,20}", text)
 
 
 def test_a_second_export_replaces_and_removes_only_its_own_files(lessons, tmp_path):

@@ -35,7 +35,7 @@ def test_the_nominal_curve_slopes_up_where_the_real_one_slopes_down():
     model = load("nominal_bonds")
     picture = picture_of("yield_curve", model, compare=[2], years=5)
     real, nominal = (heights(panel)["order 2"] for panel in picture.panels)
-    assert "real" in picture.panels[0].title and "nominal" in picture.panels[1].title
+    assert "Real" in picture.panels[0].title and "Nominal" in picture.panels[1].title
     assert real[-1] < real[0] and nominal[-1] > nominal[0]
     _, calc = calculate("yield_curve", model, compare=[1, 2], bonds="nominal", curve="term_premium")
     assert calc.result["order 1"].abs().max() < 1e-11 < calc.result["order 2"].iloc[-1]

@@ -42,5 +42,6 @@ def test_moments_agree_with_a_long_simulation(name):
     solution = dw.load(name).solve(method="global")
     exact, drawn = solution.moments(), solution.simulated_moments(600, 100)
     assert drawn.attrs["exploded_share"] == 0
-    for column in exact:
+    assert not exact.filter(like="_se").any(axis=None), "Nothing was simulated."
+    for column in ("mean", "std", "autocorrelation"):
         assert (abs(exact[column] - drawn[column]) < 4 * drawn[f"{column}_se"]).all(), column
