@@ -44,7 +44,8 @@ def main():
     parser.add_argument("--visits", type=int, default=3, help="visits to each page")
     parser.add_argument("--only", default="", help="only lessons whose file name contains this")
     options = parser.parse_args()
-    chosen = [lesson.file for lesson in lessons()[1:] if options.only in lesson.file]
+    numbered = (lesson.file for lesson in lessons() if lesson.file[0].isdigit())
+    chosen = [name for name in numbered if options.only in name]
     times = {name: [] for name in [TRIVIAL, *chosen]}
     with tempfile.TemporaryDirectory() as folder:
         copy_lessons(Path(folder))
