@@ -39,6 +39,7 @@ def configure_jupyter(config: Config) -> None:
     configure_voila(config)
     config.VoilaConfiguration.prelaunch_hook = _send_labs_to_jupyterlab
     config.VoilaConfiguration.page_config_hook = _page_config
+    config.VoilaExporter.markdown_renderer_class = f"{__package__}.linked_images.LinkedImages"
     # The course must work with no outside network.
     config.LabApp.news_url = None
     config.LabApp.check_for_updates_class = "jupyterlab.NeverCheckForUpdate"

@@ -16,7 +16,12 @@ def test_a_lesson_runs_in_jupyterlab_from_the_students_copy(tmp_path, new_visito
     with servers.Server(command, ready, servers.private_jupyter(tmp_path)) as server:
         assert (folder / LESSON).is_file()
         visitor = new_visitor()
-        page = visitor.open(server.url.replace("lab/tree/index.ipynb", f"voila/render/{LESSON}"))
+        page = visitor.open(server.url.replace("lab/tree/", "voila/render/"))
+        widths = "[...document.images].map((image) => image.naturalWidth)"
+        page.wait_for_function(f"{widths}.length > 10 && {widths}.every(Boolean)")
+        page.locator(f"li a[href='{LESSON}']").click()
+        page.wait_for_url(f"**/{LESSON}")
+        pages.wait_until_drawn(page)
         expect(page.locator(".course-prose mjx-container").first).to_be_visible()
         page.get_by_role("link", name="Open in JupyterLab").click()
         notebook = pages.run_in_jupyterlab(page)
