@@ -307,6 +307,16 @@ class Solution:
     def _prices(self) -> Prices:
         return self._problem.prices(self._ergodic)
 
+    @cached_property
+    def _checked_prices(self) -> Prices:
+        """With a warning if the discount factor does not price the return at order 2."""
+        prices, problem = self._prices, self._problem
+        if self._roles.has_return and (self.method, self.order) != ("perturbation", 1):
+            own = self.method == "perturbation"
+            second = prices if own else problem.prices(problem.solve("perturbation", 2, {}))
+            problem.warn(pricing_warnings(second))
+        return prices
+
     def asset_prices(self) -> pd.DataFrame:
         """Rates, premia and Sharpe ratios at the stochastic steady state and on average.
 
@@ -314,12 +324,7 @@ class Solution:
         With no risky return, the rows that need one are left out. `attrs["note"]` says if a Sharpe
         ratio is held at its bound or left blank.
         """
-        table, problem = self._prices.table(), self._problem
-        if self._roles.has_return and (self.method, self.order) != ("perturbation", 1):
-            own = self.method == "perturbation"
-            second = self._prices if own else problem.prices(problem.solve("perturbation", 2, {}))
-            problem.warn(pricing_warnings(second))
-        return table
+        return self._checked_prices.table()
 
     def conditional_prices(
         self,
@@ -330,7 +335,7 @@ class Solution:
         scheme: str = "moving_average",
     ) -> pd.DataFrame:
         """The same quantities along a path, by default from the stochastic steady state."""
-        return self._prices.conditional(self._shocks(shocks, periods, seed), scheme)
+        return self._checked_prices.conditional(self._shocks(shocks, periods, seed), scheme)
 
     @cached_property
     def _nominal_prices(self) -> Prices:

@@ -242,3 +242,11 @@ def test_the_examples_in_the_manual_run(tmp_path, monkeypatch):
     made = [w for key, w in ipywidgets.widgets.widget._instances.items() if key not in before]
     views = [widget for widget in made if isinstance(widget, dw.views.View)]
     assert len(views) >= 6 and not any(view.error for view in views)
+
+
+@pytest.mark.parametrize("tab", ["responses", "premia"])
+def test_a_discount_factor_that_misprices_risk_is_warned_of_on_the_page(tab):
+    model = dw.load("long_run_risk").annotate(log_discount_factor="log(beta) - dc(+1)/psi")
+    view = dw.explore(model, tab=tab)
+    assert view.error is None
+    assert any("to first order only" in line for line in view._live.warnings)

@@ -1,6 +1,7 @@
 """Curves against a parameter, which end where the model's solution does."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -62,6 +63,8 @@ def swept(
         if not model.no_solution:  # Any reason for failure is given here, not lost in the sweep.
             solutions = calc.solutions(quick)
             measure(solutions[0], **options)
+            with suppress(ModelError):  # The first is often order 1, which has no risk to warn of.
+                measure(solutions[-1], **options)
         methods = [method for entry, method in named if entry in quick]
         methods = [method for i, method in enumerate(methods) if method not in methods[:i]]
         tables.append(calc.run(sweep, "approximations", methods=methods, options=options, **shared))
